@@ -1,0 +1,40 @@
+import { Compiler, type Dialect } from './compiler';
+import { parse } from './parser';
+import { collect, type Constants, type Program } from './program';
+import type { Syntax } from './syntax';
+import type { Value } from './values';
+
+const always = (): boolean => true;
+
+/** A compiled simfil expression. Compiling and evaluating throw `SimfilError`. */
+export class Expression {
+  readonly syntax: Syntax;
+  private readonly program: Program;
+
+  constructor(
+    readonly source: string,
+    dialect: Dialect = {},
+  ) {
+    this.syntax = parse(source);
+    this.program = new Compiler(dialect).compile(this.syntax);
+  }
+
+  values(root: Value, constants: Constants = []): Value[] {
+    return collect(this.program, root, constants);
+  }
+
+  /** The first value that `accepts` takes, or null. */
+  first(root: Value, constants: Constants, accepts: (value: Value) => boolean = always): Value {
+    if (this.program.one) {
+      const value = this.program.one(root, constants);
+      return accepts(value) ? value : null;
+    }
+    let found: Value = null;
+    this.program.each(root, constants, (value) => {
+      if (!accepts(value)) return true;
+      found = value;
+      return false;
+    });
+    return found;
+  }
+}
