@@ -1,0 +1,114 @@
+import { groupBy } from '../common/collections';
+import { Kind } from '../simfil/document';
+import { extentOf } from '../tiles/bounds';
+import { readTileName, Tile } from '../tiles/tile';
+import { decodeTileId } from '../tiles/tile-id';
+import type { FeatureLocation, LayerInfo, ListedTile, MapInfo, Source } from './source';
+
+const MAX_FEATURES_PER_PIECE = 4000;
+
+interface Placed {
+  feature: number;
+  place: [lon: number, lat: number];
+}
+
+function firstPlace({ document, features }: Tile, feature: number): Placed['place'] {
+  const { coordinates } = document.data;
+  const end = document.after(features[feature]);
+  for (let row = features[feature]; row < end; row++) {
+    const kind = document.kind(row);
+    if (kind !== Kind.Position && kind !== Kind.Positions) continue;
+    const at = document.firstVertex(row) * 3;
+    return [coordinates[at], coordinates[at + 1]];
+  }
+  return [0, 0];
+}
+
+/** Halves by longitude and latitude in turn, until the pieces are small enough. */
+function halve(placed: Placed[], axis: number): Placed[][] {
+  if (placed.length <= MAX_FEATURES_PER_PIECE) return [placed];
+  const sorted = placed.toSorted((a, b) => a.place[axis] - b.place[axis]);
+  const middle = sorted.length >> 1;
+  return [sorted.slice(0, middle), sorted.slice(middle)].flatMap((half) => halve(half, 1 - axis));
+}
+
+/** Cuts a large collection into pieces, so that only those in sight are styled and drawn. */
+function toPieces(tile: Tile): Tile[] {
+  if (tile.features.length <= MAX_FEATURES_PER_PIECE) return [tile];
+  const placed = Array.from(tile.features, (_, feature) => ({
+    feature,
+    place: firstPlace(tile, feature),
+  }));
+  const inFileOrder = (piece: Placed[]): number[] =>
+    piece.map(({ feature }) => feature).sort((a, b) => a - b);
+  return halve(placed, 0).map((piece) => tile.excerpt(inFileOrder(piece)));
+}
+
+/** Ids of the two schemes look alike only in the westernmost column of the old one. */
+function levelOf(tileId: number, west: number): number | undefined {
+  const grid = decodeTileId(tileId, 'grid');
+  const packed = decodeTileId(tileId, 'packed');
+  return (west < -179 ? (grid ?? packed) : (packed ?? grid))?.level;
+}
+
+class FileLayer {
+  readonly tiles = new Map<number, Tile>();
+  readonly info: LayerInfo;
+
+  constructor(collections: Tile[]) {
+    const { mapId, layerId } = collections[0].name;
+    const listed: ListedTile[] = [];
+    let spareId = 0;
+    for (const collection of collections) {
+      const ownId = readTileName(collection.document, 0).tileId;
+      for (const { document } of ownId === undefined ? toPieces(collection) : [collection]) {
+        let tileId = ownId ?? spareId++;
+        while (this.tiles.has(tileId)) tileId = spareId++;
+        this.tiles.set(tileId, new Tile({ mapId, layerId, tileId }, document));
+        const extent = extentOf(document.data.coordinates);
+        const level = ownId === undefined ? undefined : levelOf(ownId, extent?.west ?? 0);
+        if (extent) listed.push({ tileId, level, extent });
+      }
+    }
+    const levels = new Set(listed.flatMap(({ level }) => level ?? []));
+    this.info = {
+      mapId,
+      layerId,
+      levels: [...levels].sort((a, b) => a - b),
+      coverage: listed.map(({ extent }) => extent),
+      tiling: { listed },
+    };
+  }
+}
+
+/** Serves the tiles that were read from a file. */
+export class FileSource implements Source {
+  private readonly layers: FileLayer[];
+
+  constructor(collections: Tile[]) {
+    const byLayer = groupBy(collections, ({ name }) => JSON.stringify([name.mapId, name.layerId]));
+    this.layers = [...byLayer.values()].map((tiles) => new FileLayer(tiles));
+  }
+
+  maps(): Promise<MapInfo[]> {
+    const infos = this.layers.map(({ info }) => info);
+    const byMap = groupBy(infos, ({ mapId }) => mapId);
+    return Promise.resolve([...byMap].map(([mapId, layers]) => ({ mapId, layers })));
+  }
+
+  tiles(mapId: string, layerId: string, tileIds: readonly number[]): Tile[] {
+    const layer = this.layers.find(({ info }) => info.mapId === mapId && info.layerId === layerId);
+    return tileIds.flatMap((id) => layer?.tiles.get(id) ?? []);
+  }
+
+  locate(mapId: string, featureIds: readonly string[]): Promise<(FeatureLocation | undefined)[]> {
+    const tiles = this.layers
+      .filter(({ info }) => info.mapId === mapId)
+      .flatMap((layer) => [...layer.tiles.values()]);
+    const locations = featureIds.map((featureId) => {
+      const tile = tiles.find((candidate) => candidate.find(featureId) !== undefined);
+      return tile && { ...tile.name, featureId };
+    });
+    return Promise.resolve(locations);
+  }
+}

@@ -1,0 +1,48 @@
+import type { Bounds, Extent } from '../tiles/bounds';
+import type { Tile, TileName } from '../tiles/tile';
+import type { IdScheme } from '../tiles/tile-id';
+
+/** A tile that a file is known to hold. */
+export interface ListedTile {
+  tileId: number;
+  /** Absent for plain GeoJSON, which has no levels. */
+  level?: number;
+  extent: Extent;
+}
+
+export interface LayerInfo {
+  mapId: string;
+  layerId: string;
+  /** Empty if unknown. */
+  levels: number[];
+  /** Empty if unknown. */
+  coverage: Bounds[];
+  /** How tiles are found: by their place in a grid, or in a list. */
+  tiling: { scheme: IdScheme } | { listed: ListedTile[] };
+}
+
+export interface MapInfo {
+  mapId: string;
+  layers: LayerInfo[];
+  /** Why the map is not ready, and whether waiting may help. */
+  trouble?: { message: string; isStarting: boolean };
+}
+
+export interface FeatureLocation extends TileName {
+  /** The feature's primary id, which may differ from the one asked for. */
+  featureId: string;
+}
+
+/** Where tiles come from. All methods throw `ProblemError`. */
+export interface Source {
+  maps(signal?: AbortSignal): Promise<MapInfo[]>;
+  /** Gives each tile once, in any order. */
+  tiles(
+    mapId: string,
+    layerId: string,
+    tileIds: readonly number[],
+    signal?: AbortSignal,
+  ): AsyncIterable<Tile> | Iterable<Tile>;
+  /** One answer per id; undefined where the feature is unknown. */
+  locate(mapId: string, featureIds: readonly string[]): Promise<(FeatureLocation | undefined)[]>;
+}

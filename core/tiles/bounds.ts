@@ -1,0 +1,81 @@
+import { modulo } from '../common/math';
+
+/** An area in degrees. Across the antimeridian, `east` goes past 180. */
+export interface Bounds {
+  west: number;
+  south: number;
+  east: number;
+  north: number;
+}
+
+/** Bounds with the least and greatest height, in metres. */
+export interface Extent extends Bounds {
+  bottom: number;
+  top: number;
+}
+
+export function isOnEarth(lon: number, lat: number, height: number): boolean {
+  return Math.abs(lon) <= 360 && Math.abs(lat) <= 90 && Math.abs(height) < 1e8;
+}
+
+/** The shortest way from one longitude to another, from -180 to 180. */
+export function longitudeStep(from: number, to: number): number {
+  const step = to - from;
+  return Math.abs(step) <= 180 ? step : modulo(step + 180, 360) - 180;
+}
+
+export function centreOf({ west, south, east, north }: Bounds): { lon: number; lat: number } {
+  return { lon: longitudeStep(0, (west + east) / 2), lat: (south + north) / 2 };
+}
+
+/** Whether two areas share more than an edge. */
+export function overlaps(a: Bounds, b: Bounds): boolean {
+  if (a.south >= b.north || b.south >= a.north) return false;
+  const start = modulo(b.west - a.west, 360);
+  return start < a.east - a.west || start + (b.east - b.west) > 360;
+}
+
+export function padded(bounds: Bounds, degrees: number): Bounds {
+  return {
+    west: bounds.west - degrees,
+    south: Math.max(-90, bounds.south - degrees),
+    east: bounds.east + degrees,
+    north: Math.min(90, bounds.north + degrees),
+  };
+}
+
+/** The area around all of them, reaching across the antimeridian where that is narrower. */
+export function union(areas: readonly Bounds[]): Bounds | undefined {
+  const first = areas.at(0);
+  if (!first) return undefined;
+  const all = { west: first.west, south: first.south, east: first.east, north: first.north };
+  for (const area of areas) {
+    const west = first.west + longitudeStep(first.west, area.west);
+    all.west = Math.min(all.west, west);
+    all.east = Math.max(all.east, west + area.east - area.west);
+    all.south = Math.min(all.south, area.south);
+    all.north = Math.max(all.north, area.north);
+  }
+  return all;
+}
+
+/** The extent of packed vertices, leaving out those that are not on Earth. */
+export function extentOf(coordinates: Float64Array): Extent | undefined {
+  let extent: Extent | undefined;
+  let firstLon = 0;
+  for (let at = 0; at < coordinates.length; at += 3) {
+    const lat = coordinates[at + 1];
+    const height = coordinates[at + 2];
+    if (!isOnEarth(coordinates[at], lat, height)) continue;
+    if (!extent) firstLon = coordinates[at];
+    const lon = firstLon + longitudeStep(firstLon, coordinates[at]);
+    extent ??= { west: lon, east: lon, south: lat, north: lat, bottom: height, top: height };
+    if (lon < extent.west) extent.west = lon;
+    if (lon > extent.east) extent.east = lon;
+    if (lat < extent.south) extent.south = lat;
+    if (lat > extent.north) extent.north = lat;
+    if (height < extent.bottom) extent.bottom = height;
+    if (height > extent.top) extent.top = height;
+  }
+  return extent;
+}

@@ -1,0 +1,77 @@
+import TinyQueue from 'tinyqueue';
+import { RADIANS_PER_DEGREE } from '../common/math';
+import { type Bounds, overlaps, padded } from './bounds';
+import { METRES_PER_DEGREE } from './earth';
+import { type TileAddress, tileBounds, tileSize } from './tile-id';
+import { angleTo, type HeightRange, sees, type Viewpoint } from './viewpoint';
+
+/** Features reach beyond their tile, so tiles this share of their size out of sight count too. */
+const OVERHANG = 0.25;
+const MIN_TILE_PIXELS = 256;
+
+export interface CoverRequest {
+  viewpoint: Viewpoint;
+  level: number;
+  heights: HeightRange;
+  /** Where there is data; empty if that is unknown. */
+  coverage: readonly Bounds[];
+}
+
+interface Candidate {
+  address: TileAddress;
+  angle: number;
+  /** The part of the coverage that touches it. */
+  coverage: readonly Bounds[];
+}
+
+/** The tiles in sight, nearest first. Lazy, so the caller's budget bounds the work. */
+export function* tilesInSight(request: CoverRequest): Generator<TileAddress> {
+  const { viewpoint, level, heights } = request;
+  const margin = tileSize(level) * OVERHANG;
+  // Among equals the finer one goes first, or a camera over a pole would unfold a whole row.
+  const queue = new TinyQueue<Candidate>(
+    [],
+    (a, b) => a.angle - b.angle || b.address.level - a.address.level,
+  );
+
+  const consider = (address: TileAddress, parentCoverage: readonly Bounds[]): void => {
+    const bounds = tileBounds(address);
+    const coverage = parentCoverage.filter((area) => overlaps(area, bounds));
+    if (parentCoverage.length > 0 && coverage.length === 0) return;
+    const angle = angleTo(viewpoint, bounds);
+    // The tile under the camera always counts: it tells how high the data lies.
+    if (angle > 1e-9 && !sees(viewpoint, padded(bounds, margin), heights)) return;
+    queue.push({ address, angle, coverage });
+  };
+
+  consider({ level: 0, column: 0, row: 0 }, request.coverage);
+  consider({ level: 0, column: 1, row: 0 }, request.coverage);
+  for (let next = queue.pop(); next; next = queue.pop()) {
+    const { address, coverage } = next;
+    if (address.level === level) {
+      yield address;
+      continue;
+    }
+    for (let child = 0; child < 4; child++) {
+      const column = address.column * 2 + (child & 1);
+      const row = address.row * 2 + (child >> 1);
+      consider({ level: address.level + 1, column, row }, coverage);
+    }
+  }
+}
+
+function tilePixels(viewpoint: Viewpoint, level: number): number {
+  return (tileSize(level) * METRES_PER_DEGREE) / viewpoint.metresPerPixel;
+}
+
+/** The finest of `levels` whose tiles are not tiny on screen, or else the coarsest. */
+export function chooseLevel(viewpoint: Viewpoint, levels: readonly number[]): number {
+  const roomy = levels.filter((level) => tilePixels(viewpoint, level) >= MIN_TILE_PIXELS);
+  return roomy.length > 0 ? Math.max(...roomy) : Math.min(...levels);
+}
+
+/** How many tiles would fill the view from above. Unlike a real count, tilting leaves it be. */
+export function tilesPerView(viewpoint: Viewpoint, level: number): number {
+  const narrowing = Math.max(0.05, Math.cos(viewpoint.lat * RADIANS_PER_DEGREE));
+  return viewpoint.pixelCount / (tilePixels(viewpoint, level) ** 2 * narrowing);
+}

@@ -1,0 +1,63 @@
+import { EARTH_RADIUS, type Vector, type ViewMode } from './earth';
+
+const WORLD_WIDTH = 2 * Math.PI * EARTH_RADIUS;
+const NEAREST_METRES = 0.005;
+
+/** How a view maps world coordinates to CSS pixels. Plain data. */
+export interface Screen {
+  mode: ViewMode;
+  width: number;
+  height: number;
+  eye: Vector;
+  right: Vector;
+  up: Vector;
+  forward: Vector;
+  /** In 3D, the pixels that a metre takes at a distance of one metre. In 2D, pixels per unit. */
+  scale: number;
+  /** How far away a 3D camera would be that shows the 2D map at this size. */
+  flatDistance: number;
+  /** Ground metres per pixel at a distance of one metre. */
+  metresPerPixel: number;
+}
+
+export interface ScreenPoint {
+  x: number;
+  y: number;
+  /** From the camera, in metres. */
+  distance: number;
+  metresPerPixel: number;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/** Undefined behind the camera or the horizon. `shift` moves it right, up and away, in metres. */
+export function project(
+  screen: Screen,
+  world: Vector,
+  shift?: readonly number[],
+): ScreenPoint | undefined {
+  const { eye, width, height, scale } = screen;
+  const relative: Vector = [world[0] - eye[0], world[1] - eye[1], world[2] - eye[2]];
+  const [shiftRight, shiftUp, shiftAway] = shift ?? [0, 0, 0];
+
+  if (screen.mode === '2d') {
+    const metresPerPixel = screen.metresPerPixel * screen.flatDistance;
+    // The map repeats; take the copy nearest to the middle.
+    const east = relative[1] - WORLD_WIDTH * Math.round(relative[1] / WORLD_WIDTH);
+    const x = width / 2 + east * scale + shiftRight / metresPerPixel;
+    const y = height / 2 - relative[2] * scale - shiftUp / metresPerPixel;
+    return { x, y, distance: screen.flatDistance, metresPerPixel };
+  }
+
+  const depth = dot(relative, screen.forward) + shiftAway;
+  const isBeyondHorizon = dot(world, eye) < dot(world, world) * 0.999;
+  if (depth < NEAREST_METRES || isBeyondHorizon) return undefined;
+  return {
+    x: width / 2 + ((dot(relative, screen.right) + shiftRight) * scale) / depth,
+    y: height / 2 - ((dot(relative, screen.up) + shiftUp) * scale) / depth,
+    distance: Math.sqrt(dot(relative, relative)),
+    metresPerPixel: screen.metresPerPixel * depth,
+  };
+}

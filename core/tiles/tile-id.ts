@@ -1,0 +1,95 @@
+import { clamp, modulo } from '../common/math';
+import type { Bounds } from './bounds';
+
+export const MAX_LEVEL = 15;
+
+/** How a server numbers tiles: `packed` from protocol 2 on, `grid` before. */
+export type IdScheme = 'grid' | 'packed';
+
+/** A tile's place: columns count east from 180° W, rows south from the North Pole. */
+export interface TileAddress {
+  level: number;
+  column: number;
+  row: number;
+}
+
+/** In degrees. */
+export function tileSize(level: number): number {
+  return 180 / 2 ** level;
+}
+
+export function tileAt(lon: number, lat: number, level: number): TileAddress {
+  const size = tileSize(level);
+  return {
+    level,
+    column: modulo(Math.floor((lon + 180) / size), 2 ** (level + 1)),
+    row: clamp(Math.floor((90 - lat) / size), 0, 2 ** level - 1),
+  };
+}
+
+export function tileBounds({ level, column, row }: TileAddress): Bounds {
+  const size = tileSize(level);
+  const west = column * size - 180;
+  const north = 90 - row * size;
+  return { west, south: north - size, east: west + size, north };
+}
+
+// Packed ids count from Greenwich and the equator, and wrap. Each of these is its own inverse.
+
+function swapColumnOrigin(column: number, level: number): number {
+  return (column + 2 ** level) % 2 ** (level + 1);
+}
+
+function swapRowOrigin(row: number, level: number): number {
+  return level === 0 ? 0 : modulo(2 ** (level - 1) - 1 - row, 2 ** level);
+}
+
+export function encodeTileId({ level, column, row }: TileAddress, scheme: IdScheme): number {
+  if (scheme === 'grid') return column * 2 ** 32 + row * 2 ** 16 + level;
+  const x = swapColumnOrigin(column, level);
+  const y = swapRowOrigin(row, level);
+  let id = 1 << (16 + level);
+  for (let bit = 0; bit <= level; bit++) {
+    id |= (((x >> bit) & 1) << (2 * bit)) | (((y >> bit) & 1) << (2 * bit + 1));
+  }
+  return id;
+}
+
+function decodePacked(id: number): TileAddress | undefined {
+  const level = 15 - Math.clz32(id);
+  if (id !== (id | 0) || level < 0) return undefined;
+  let x = 0;
+  let y = 0;
+  for (let bit = 0; bit <= level; bit++) {
+    x |= ((id >> (2 * bit)) & 1) << bit;
+    y |= bit < level ? ((id >> (2 * bit + 1)) & 1) << bit : 0;
+  }
+  const address = { level, column: swapColumnOrigin(x, level), row: swapRowOrigin(y, level) };
+  return encodeTileId(address, 'packed') === id ? address : undefined;
+}
+
+/** Undefined if the number is no tile id in that scheme. */
+export function decodeTileId(id: number, scheme: IdScheme): TileAddress | undefined {
+  if (scheme === 'packed') return decodePacked(id);
+  const level = id % 2 ** 16;
+  const row = Math.floor(id / 2 ** 16) % 2 ** 16;
+  const column = Math.floor(id / 2 ** 32);
+  const isValid = Number.isSafeInteger(id) && id >= 0 && level <= 16;
+  return isValid && row < 2 ** level && column < 2 ** (level + 1)
+    ? { level, column, row }
+    : undefined;
+}
+
+/** The tiles that an area touches, row by row. Lazily, as there may be billions. */
+export function* tilesIn(bounds: Bounds, level: number): Generator<TileAddress> {
+  const size = tileSize(level);
+  const columnCount = 2 ** (level + 1);
+  const first = tileAt(bounds.west, bounds.north, level);
+  const lastRow = Math.max(first.row, Math.ceil((90 - bounds.south) / size) - 1);
+  const spanned = Math.ceil((bounds.east + 180) / size) - Math.floor((bounds.west + 180) / size);
+  for (let row = first.row; row <= lastRow; row++) {
+    for (let step = 0; step < clamp(spanned, 1, columnCount); step++) {
+      yield { level, column: (first.column + step) % columnCount, row };
+    }
+  }
+}

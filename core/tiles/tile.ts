@@ -1,0 +1,165 @@
+import { type Document, Kind } from '../simfil/document';
+import { DocumentBuilder } from './document-builder';
+import { memberTexts, objectText } from './json-writer';
+import { Name, NO_KEY, Tag } from './layout';
+import { readShapes, type Shape } from './shapes';
+
+export interface TileName {
+  mapId: string;
+  layerId: string;
+  /** As its source counts. */
+  tileId: number;
+}
+
+export interface Attribute {
+  node: number;
+  name: string;
+  layer: string;
+}
+
+export interface Relation {
+  node: number;
+  name: string;
+  targetId: string;
+  /** Set if the target is in another map. */
+  targetMapId?: string;
+}
+
+export function describeTile({ mapId, layerId, tileId }: TileName): string {
+  return `${mapId}/${layerId} tile ${tileId}`;
+}
+
+/** What a collection says of its own name. Releases before 2025.5.1 say nothing. */
+export function readTileName(document: Document, root: number): Partial<TileName> {
+  return {
+    mapId: document.text(document.member(root, Name.mapId)),
+    layerId: document.text(document.memberNamed(root, 'mapgetLayerId')),
+    tileId: document.number(document.memberNamed(root, 'mapgetTileId')),
+  };
+}
+
+/**
+ * The features of one map, layer and tile id. A feature is addressed by its index.
+ * The document's root is a FeatureCollection.
+ */
+export class Tile {
+  /** The node of each feature. */
+  readonly features: Uint32Array;
+  private indexById: Map<string, number> | undefined;
+
+  constructor(
+    readonly name: TileName,
+    readonly document: Document,
+  ) {
+    const nodes = document.children(document.member(0, Name.features));
+    this.features = Uint32Array.from(nodes.filter((node) => document.isObject(node)));
+  }
+
+  /** Why the source could not make this tile. It may have features all the same. */
+  get error(): string | undefined {
+    const { document } = this;
+    const error = document.memberNamed(0, 'error');
+    if (!document.isObject(error)) return document.text(error);
+    return document.text(document.memberNamed(error, 'message')) ?? 'No reason was given.';
+  }
+
+  /** In milliseconds; 0 means for ever. */
+  get timeToLive(): number {
+    return this.document.number(this.document.memberNamed(0, 'ttl')) ?? 0;
+  }
+
+  idOf(feature: number): string {
+    return this.document.text(this.memberOf(feature, Name.id)) ?? '';
+  }
+
+  typeOf(feature: number): string {
+    return this.document.text(this.memberOf(feature, Name.typeId)) ?? '';
+  }
+
+  find(id: string): number | undefined {
+    this.indexById ??= new Map(Array.from(this.features, (_, index) => [this.idOf(index), index]));
+    return this.indexById.get(id);
+  }
+
+  /** Throws `ShapeError`. */
+  shapesOf(feature: number): Shape[] {
+    return readShapes(this.document, this.memberOf(feature, Name.geometry));
+  }
+
+  /** In stored order, across all attribute layers. */
+  attributesOf(feature: number): Attribute[] {
+    const { document } = this;
+    const objectsIn = (node: number): number[] =>
+      document.isObject(node) ? document.children(node).filter((it) => document.isObject(it)) : [];
+    const attributes: Attribute[] = [];
+    const properties = this.memberOf(feature, Name.properties);
+    for (const layerNode of objectsIn(document.member(properties, Name.layer))) {
+      const layer = document.key(layerNode);
+      for (const node of objectsIn(layerNode)) {
+        attributes.push({ node, name: document.key(node), layer });
+      }
+    }
+    return attributes;
+  }
+
+  relationsOf(feature: number): Relation[] {
+    const { document } = this;
+    return document.children(this.memberOf(feature, Name.relations)).map((node) => {
+      const target = document.member(node, Name.target);
+      return {
+        node,
+        name: document.text(document.member(node, Name.name)) ?? '',
+        targetId: document.text(target) ?? document.text(document.member(target, Name.id)) ?? '',
+        targetMapId: document.text(document.member(target, Name.mapId)),
+      };
+    });
+  }
+
+  /** A tile with only these features. */
+  excerpt(features: Iterable<number>): Tile {
+    const { document } = this;
+    return buildTile(this.name, { document, node: 0 }, (builder) => {
+      for (const feature of features) builder.copy(document, this.features[feature]);
+    });
+  }
+
+  /** One line in the newest mapget's JSON. */
+  toJson(): string {
+    const { document, name } = this;
+    const members = memberTexts(document, 0);
+    members.set('type', '"FeatureCollection"');
+    members.set('mapId', JSON.stringify(name.mapId));
+    members.set('mapgetLayerId', JSON.stringify(name.layerId));
+    members.set('mapgetTileId', String(name.tileId));
+    const isoTime = /^(.*)\.(\d{6})Z$/.exec(
+      document.text(document.memberNamed(0, 'timestamp')) ?? '',
+    );
+    if (isoTime) {
+      members.set('timestamp', String(Date.parse(`${isoTime[1]}Z`) * 1000 + Number(isoTime[2])));
+    }
+    return objectText(members);
+  }
+
+  private memberOf(feature: number, name: number): number {
+    return this.document.member(this.features[feature], name);
+  }
+}
+
+/** Makes a tile from the features that `write` adds and the other members of `header`. */
+export function buildTile(
+  name: TileName,
+  header: { document: Document; node: number } | undefined,
+  write: (builder: DocumentBuilder) => void,
+): Tile {
+  const builder = new DocumentBuilder();
+  const root = builder.open(Kind.Object, NO_KEY, Tag.None);
+  const features = builder.open(Kind.Array, Name.features);
+  write(builder);
+  builder.close(features);
+  header?.document.everyChild(header.node, (member) => {
+    if (header.document.keyId(member) !== Name.features) builder.copy(header.document, member);
+    return true;
+  });
+  builder.close(root);
+  return new Tile(name, builder.finish());
+}
