@@ -1,0 +1,29 @@
+import { Command } from 'commander';
+import { formatProblem, type Problem, toProblem } from '../core/common/problem';
+import { print, printable, readSheet } from './io';
+
+function problemsOf(file: string): Problem[] {
+  try {
+    return readSheet(file).problems;
+  } catch (error) {
+    return [toProblem(error, { file })];
+  }
+}
+
+export const checkCommand = new Command('check')
+  .description('list the problems of style sheets; exits with 1 if there is an error')
+  .argument('<sheets...>', 'style sheets')
+  .option('--json', 'print one JSON array')
+  .action((files: string[], { json }: { json?: boolean }) => {
+    const problems = files.flatMap(problemsOf);
+    const errors = problems.filter(({ severity }) => severity === 'error').length;
+    if (errors > 0) process.exitCode = 1;
+    if (json) return print(JSON.stringify(problems, null, 2));
+    for (const problem of problems) print(printable(formatProblem(problem)));
+    const count = (amount: number, noun: string): string =>
+      `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+    const warnings = problems.length - errors;
+    print(
+      `${count(files.length, 'sheet')}: ${count(errors, 'error')}, ${count(warnings, 'warning')}`,
+    );
+  });

@@ -1,0 +1,85 @@
+import { Command } from 'commander';
+import { ProblemError, toProblem } from '../core/common/problem';
+import { decodeText } from '../core/common/text';
+import { displayText } from '../core/draw/evaluator';
+import { describeValue } from '../core/simfil/describe';
+import { SimfilError } from '../core/simfil/error';
+import { Expression } from '../core/simfil/expression';
+import { NodeRef, type Value, valueAt } from '../core/simfil/values';
+import { readGeoJsonSequence, readJson } from '../core/tiles/json-reader';
+import { Name } from '../core/tiles/layout';
+import { readTileFile, unpackFile } from '../core/tiles/tile-file';
+import { print, printable, readBytes } from './io';
+
+interface Root {
+  value: Value;
+  feature?: string;
+}
+
+/** The features of tiles and collections; any other JSON document is itself the one root. */
+function readRoots(file: string): Root[] {
+  try {
+    const bytes = unpackFile(readBytes(file));
+    const sequence = readGeoJsonSequence(bytes);
+    const values = sequence.children(0);
+    const isCollection = (node: number): boolean =>
+      sequence.text(sequence.member(node, Name.type)) === 'FeatureCollection';
+    if (values.length <= 1 && !values.some(isCollection))
+      return [{ value: valueAt(readJson(bytes), 0) }];
+    return readTileFile(bytes, file).flatMap((tile) =>
+      Array.from(tile.features, (node, index) => ({
+        value: new NodeRef(tile.document, node),
+        feature: tile.idOf(index),
+      })),
+    );
+  } catch (error) {
+    throw new ProblemError(toProblem(error, { file }));
+  }
+}
+
+function printError(error: unknown, source: string, asJson: boolean, feature?: string): void {
+  if (!(error instanceof SimfilError)) throw error;
+  process.exitCode = 1;
+  const column = (error.offset ?? 0) + 1;
+  const message = [`Column ${column}:`, error.message, error.mend].filter(Boolean).join(' ');
+  if (asJson) return print(JSON.stringify({ error: message, column, feature }));
+  const lines = [feature ? `${feature}: ${message}` : message, source, '^'.padStart(column)];
+  process.stderr.write(`${lines.map(printable).join('\n  ')}\n`);
+}
+
+function printValues(values: Value[], asJson: boolean, feature?: string): void {
+  if (asJson) return print(JSON.stringify({ feature, values: values.map(describeValue) }));
+  const texts = values.map((it) =>
+    typeof it === 'string' ? JSON.stringify(displayText(it)) : displayText(it),
+  );
+  print(printable(`${feature === undefined ? '' : `${feature}\t`}${texts.join(', ')}`));
+}
+
+function query(roots: Root[], source: string, asJson: boolean): void {
+  let expression: Expression;
+  try {
+    expression = new Expression(source);
+  } catch (error) {
+    return printError(error, source, asJson);
+  }
+  for (const { value, feature } of roots) {
+    try {
+      printValues(expression.values(value), asJson, feature);
+    } catch (error) {
+      printError(error, source, asJson, feature);
+    }
+  }
+}
+
+export const queryCommand = new Command('query')
+  .description('evaluate a simfil expression on each feature of a file, or on a JSON document')
+  .argument('<file>', 'tiles, GeoJSON or any JSON')
+  .argument('[expression]', 'if left out, one expression a line is read from standard input')
+  .option('--json', 'print one JSON line for each expression and root')
+  .action((file: string, expression: string | undefined, { json = false }: { json?: boolean }) => {
+    const roots = readRoots(file);
+    const readLines = (): string[] => decodeText(readBytes('-')).split(/(?<=\n)/);
+    const lines =
+      expression === undefined ? readLines().filter((line) => line !== '') : [expression];
+    for (const line of lines) query(roots, line.replace(/\r?\n$/, ''), json);
+  });

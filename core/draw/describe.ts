@@ -1,0 +1,97 @@
+import { toChannels, withOpacity } from '../style/color';
+import type { LabelLook } from '../style/rule';
+import { type Position, ringsOf, verticesOf } from '../tiles/shapes';
+import type { Tile } from '../tiles/tile';
+import type { Draw } from './draw';
+
+/** A draw as `weitblick draw --json` prints it. Fields at their default are left out. */
+export interface DrawRecord extends Record<string, unknown> {
+  kind: Draw['kind'];
+  feature: string | null;
+  color: number[];
+  positions: Position[];
+  /** The line of the rule that drew it. */
+  line: number;
+}
+
+function unless<T>(value: T, usual: T): T | undefined {
+  return value === usual ? undefined : value;
+}
+
+function labelFields(look: LabelLook): Record<string, unknown> {
+  const { background } = look;
+  return {
+    color: toChannels(withOpacity(look.color, look.opacity)),
+    font: unless(look.font, '24px Helvetica'),
+    scale: unless(look.scale, 1),
+    labelStyle: unless(look.style, 'FILL'),
+    outlineColor: look.style === 'FILL' ? undefined : toChannels(look.outlineColor),
+    horizontalOrigin: unless(look.horizontalOrigin, 'CENTER'),
+    verticalOrigin: unless(look.verticalOrigin, 'CENTER'),
+    backgroundColor: background && toChannels(background.color),
+    backgroundPadding: background?.padding,
+    pixelOffset: look.pixelOffset,
+    eyeOffset: look.eyeOffset,
+    angle: unless(look.angle, 0),
+    priority: unless(look.priority, 0),
+    scaleByDistance: look.scaleByDistance,
+    translucencyByDistance: look.translucencyByDistance,
+    offsetScaleByDistance: look.offsetScaleByDistance,
+  };
+}
+
+function lineFields({ arrow, look: { dash } }: Draw): Record<string, unknown> {
+  if (arrow !== 'none' || !dash) return { arrow: unless(arrow, 'none') };
+  const { period, share, pattern } = dash;
+  const lengths =
+    share === undefined
+      ? { dashLength: period, dashPattern: pattern }
+      : { dashLength: period * share, dashGap: period * (1 - share) };
+  const dashUnit = dash.isInMetres ? 'meters' : undefined;
+  return { dashed: true, ...lengths, dashUnit, gapColor: toChannels(dash.gapColor) };
+}
+
+function ownFields(draw: Draw): Record<string, unknown> {
+  const { width, look, shape } = draw;
+  const { outlineWidth, scaleByDistance } = look;
+  switch (draw.kind) {
+    case 'point': {
+      const outline = outlineWidth > 0 && {
+        outlineColor: toChannels(look.outlineColor),
+        outlineWidth,
+      };
+      return { width, scaleByDistance, ...outline };
+    }
+    case 'icon':
+      return { width, scaleByDistance, icon: draw.text };
+    case 'line':
+      return { width, ...lineFields(draw) };
+    case 'label':
+      return { text: draw.text, ...(draw.rule.label && labelFields(draw.rule.label.look)) };
+    default: {
+      const [outer, ...holes] = ringsOf(shape).map(verticesOf);
+      const height = unless(draw.height, 0);
+      return { positions: outer, holes: holes.length > 0 ? holes : undefined, height };
+    }
+  }
+}
+
+/** One record for each point of a point or icon draw, and one for any other draw. */
+export function describeDraw(draw: Draw, tile: Tile): DrawRecord[] {
+  const vertices = verticesOf(draw.shape);
+  const record: DrawRecord = {
+    kind: draw.kind,
+    feature: draw.isPickable ? tile.idOf(draw.feature) : null,
+    line: draw.rule.line,
+    color: toChannels(draw.color),
+    positions: draw.kind === 'label' ? vertices.slice(0, 1) : vertices,
+    ...ownFields(draw),
+    flat: unless(draw.isFlat, false),
+    zIndex: unless(draw.zIndex, 0),
+    lateralPixels: unless(draw.lateralPixels, 0),
+    minLod: unless(draw.minLod, 0),
+    depthTest: unless(!draw.look.isOnTop, true),
+  };
+  if (draw.kind !== 'point' && draw.kind !== 'icon') return [record];
+  return vertices.map((vertex) => ({ ...record, positions: [vertex] }));
+}

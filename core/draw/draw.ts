@@ -1,0 +1,41 @@
+import type { Color } from '../style/color';
+import type { Arrow, Look, Rule } from '../style/rule';
+import type { Shape } from '../tiles/shapes';
+
+/** The points of one cell of a merge grid. */
+export interface MergedPoints {
+  /** The same in every tile that has points in this cell. */
+  cell: number;
+  /** The members in this tile. */
+  features: number[];
+}
+
+/** What one rule makes of one feature, attribute or relation, free of any renderer. */
+export interface Draw {
+  kind: 'point' | 'icon' | 'line' | 'polygon' | 'mesh' | 'label';
+  rule: Rule;
+  look: Look;
+  /** The feature's index in the tile. */
+  feature: number;
+  isPickable: boolean;
+  /** With offsets applied. A label has its anchor and, on a line, the ends of the segment there. */
+  shape: Shape;
+  /** Whether heights count from the ground. */
+  isFlat: boolean;
+  color: Color;
+  width: number;
+  arrow: Arrow;
+  /** A label's text or an icon's URL. */
+  text: string;
+  /** How far a surface is extruded, in metres. */
+  height: number;
+  /** How far it is shifted to the right on screen, in pixels. */
+  lateralPixels: number;
+  zIndex: number;
+  /** The z of its offset. It orders draws that are too close for depth to tell apart. */
+  lift: number;
+  minLod: number;
+  merged: MergedPoints | undefined;
+}
+
+export type Sink = (draw: Draw) => void;

@@ -1,0 +1,197 @@
+import { getOrCreate } from '../common/collections';
+import type { Problem } from '../common/problem';
+import type { Mode, Rule } from '../style/rule';
+import { MAX_LOD, type OptionValues, optionValues, type Sheet } from '../style/sheet';
+import { ShapeError } from '../tiles/shapes';
+import { describeTile, type Tile } from '../tiles/tile';
+import { drawAttributes } from './attributes';
+import type { MergedPoints, Sink } from './draw';
+import { Evaluator, RuleError } from './evaluator';
+import { Merger, type SharedCells } from './merger';
+import { Painter, type Stroke } from './painter';
+import { ProblemLog } from './problem-log';
+import { RelationDrawer } from './relations';
+import { drawsShape, type FeatureInTile, type Run } from './run';
+import { FeatureScope, type OptionsById, type RuleScope } from './scopes';
+import type { Target } from './target';
+
+/** One run of one sheet over one tile. */
+export interface Pass {
+  sheet: Sheet;
+  tile: Tile;
+  mode?: Mode;
+  /** Only these are drawn. Without them, the normal pass draws all features and a highlight none. */
+  targets?: readonly Target[];
+  options?: OptionValues;
+  /** The level of detail, from 0 to 7; a fraction lets in what is fading in. 7 if not given. */
+  lod?: number;
+  /** Finds the target of a relation that leaves the tile. */
+  findOutside?: (id: string, mapId: string) => FeatureInTile | undefined;
+  sharedCells?: SharedCells;
+  log?: ProblemLog;
+}
+
+const NO_RULES: readonly Rule[] = [];
+
+class TileRun implements Run {
+  readonly evaluator: Evaluator;
+  private readonly mode: Mode;
+  private readonly options: OptionsById;
+  private readonly painter: Painter;
+  private readonly merger: Merger;
+  private readonly log: ProblemLog;
+  private readonly relationDrawers = new Map<Rule, RelationDrawer>();
+  private topLevel: Rule | undefined;
+
+  constructor(
+    private readonly pass: Pass,
+    sink: Sink,
+  ) {
+    const { sheet, mode = 'none', lod = MAX_LOD } = pass;
+    const constants = optionValues(sheet, pass.options ?? {});
+    this.mode = mode;
+    this.log = pass.log ?? new ProblemLog();
+    this.options = new Map(sheet.options.map(({ id }, index) => [id, constants[index]]));
+    this.evaluator = new Evaluator(constants);
+    this.merger = new Merger(sheet.file);
+    this.painter = new Painter({
+      evaluator: this.evaluator,
+      sink,
+      lod: mode === 'none' ? lod : undefined,
+      warn: ({ place }, scope, message) =>
+        this.report(scope, { severity: 'warning', file: sheet.file, ...place, message }),
+    });
+  }
+
+  drawAll(): MergedPoints[] {
+    const { sheet, tile, targets, lod = MAX_LOD } = this.pass;
+    const level = Math.floor(lod);
+    const active = sheet.rules.filter(
+      ({ modes, lodRange }) =>
+        modes.includes(this.mode) && level >= lodRange[0] && level <= lodRange[1],
+    );
+    const rulesByType = new Map<string, Rule[]>();
+    const drawFeature = (index: number, target?: Target): void => {
+      const typeId = tile.typeOf(index);
+      const rules = getOrCreate(rulesByType, typeId, () =>
+        active.filter(({ type }) => type?.matches(typeId) ?? true),
+      );
+      if (rules.length > 0)
+        this.applyRules(rules, new FeatureScope(tile, index, this.options), target);
+    };
+
+    if (targets) {
+      const inTileOrder = targets.toSorted((a, b) => a.feature - b.feature);
+      for (const target of inTileOrder) drawFeature(target.feature, target);
+    } else if (this.mode === 'none' && active.length > 0) {
+      for (let index = 0; index < tile.features.length; index++) drawFeature(index);
+    }
+
+    this.merger.paint(this.painter, this.pass.sharedCells, ({ scope }, work) => {
+      try {
+        work();
+      } catch (error) {
+        this.recover(error, scope);
+      }
+    });
+    return this.merger.merged;
+  }
+
+  draw(stroke: Stroke): void {
+    const { mergeCell } = stroke.rule;
+    if (mergeCell && stroke.shape.kind === 'point' && this.topLevel) {
+      this.merger.add(this.topLevel, stroke, mergeCell);
+    } else {
+      this.painter.paint(stroke);
+    }
+  }
+
+  choose(rule: Rule, scope: RuleScope, accepts?: (rule: Rule) => boolean): readonly Rule[] {
+    const { tile, index } = scope.owner;
+    if (rule.type && !rule.type.matches(tile.typeOf(index))) return NO_RULES;
+    return this.chooseOfRightType(rule, scope, accepts);
+  }
+
+  findTarget(source: FeatureScope, id: string, otherMapId?: string): FeatureScope | undefined {
+    const { tile } = source;
+    const mapId = otherMapId ?? tile.name.mapId;
+    const feature = mapId === tile.name.mapId ? tile.find(id) : undefined;
+    const found = feature === undefined ? this.pass.findOutside?.(id, mapId) : { tile, feature };
+    return found && new FeatureScope(found.tile, found.feature, this.options);
+  }
+
+  private chooseOfRightType(
+    rule: Rule,
+    scope: RuleScope,
+    accepts?: (rule: Rule) => boolean,
+  ): readonly Rule[] {
+    const { branch, featureLod } = rule;
+    if (featureLod !== undefined && featureLod !== lodOf(scope.owner)) return NO_RULES;
+    if (!this.evaluator.passes(rule.filter, scope) || accepts?.(rule) === false) return NO_RULES;
+    // A branch that is decided per attribute waits until there is one to test.
+    if (!branch || (branch.isPerEntry && !accepts)) return [rule];
+    if (branch.takesAll) return branch.children.flatMap((it) => this.choose(it, scope, accepts));
+    for (const child of branch.children) {
+      const chosen = this.choose(child, scope, accepts);
+      if (chosen.length > 0) return chosen;
+    }
+    return NO_RULES;
+  }
+
+  private applyRules(rules: Rule[], feature: FeatureScope, target: Target | undefined): void {
+    for (const rule of rules) {
+      this.topLevel = rule;
+      try {
+        for (const leaf of this.chooseOfRightType(rule, feature)) this.apply(leaf, feature, target);
+      } catch (error) {
+        this.recover(error, feature);
+        if (error instanceof ShapeError) return;
+      }
+    }
+  }
+
+  private apply(rule: Rule, feature: FeatureScope, target: Target | undefined): void {
+    const isOneAttribute = target?.attribute !== undefined;
+    if (rule.aspect === 'attribute') {
+      if (this.mode !== 'hover' || isOneAttribute) drawAttributes(this, rule, feature, target);
+    } else if (rule.aspect === 'relation') {
+      const needsOwnTarget = this.mode !== 'none' && rule.relation.needsOwnTarget;
+      if (needsOwnTarget && target?.relation === undefined) return;
+      const drawer = getOrCreate(this.relationDrawers, rule, () => new RelationDrawer(this, rule));
+      drawer.drawFrom(feature, needsOwnTarget ? target?.relation : undefined);
+    } else if (!isOneAttribute || this.pass.sheet.highlightsFeatureOfAttribute) {
+      const { shapes } = feature;
+      for (const shape of shapes) {
+        if (!drawsShape(rule, shape, shape.name)) continue;
+        this.draw({ rule, scope: feature, shape, frame: shapes[0], slot: 0, isPickable: true });
+      }
+    }
+  }
+
+  /** A failed expression costs one rule for one feature, a bad geometry that feature. */
+  private recover(error: unknown, scope: RuleScope): void {
+    if (error instanceof RuleError) {
+      const place = { file: this.pass.sheet.file, ...error.expression.place };
+      const cost = 'The rule skips such features.';
+      this.report(scope, { severity: 'error', ...place, message: error.message, cost });
+    } else if (error instanceof ShapeError) {
+      const cost = 'The feature is not drawn.';
+      this.report(scope, { severity: 'warning', message: error.message, cost });
+    } else {
+      throw error;
+    }
+  }
+
+  private report({ owner }: RuleScope, problem: Problem): void {
+    this.log.add({ ...problem, tile: describeTile(owner.tile.name), feature: owner.id });
+  }
+}
+
+function lodOf({ document, node }: FeatureScope): number {
+  return document.number(document.memberNamed(node, 'lod')) ?? MAX_LOD;
+}
+
+/** Writes the draws of a pass to the sink. Returns all merge cells, also those drawn elsewhere. */
+export function drawTile(pass: Pass, sink: Sink): MergedPoints[] {
+  return new TileRun(pass, sink).drawAll();
+}

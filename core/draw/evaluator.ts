@@ -1,0 +1,61 @@
+import { describeValue } from '../simfil/describe';
+import { SimfilError } from '../simfil/error';
+import type { Constants } from '../simfil/program';
+import { isTruthy, NodeRef, type Value } from '../simfil/values';
+import type { SheetExpression } from '../style/expressions';
+import { toJson } from '../tiles/json-writer';
+import type { RuleScope } from './scopes';
+
+/** An expression of a sheet failed on some feature. */
+export class RuleError extends Error {
+  constructor(
+    readonly expression: SheetExpression,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+function isPresent(value: Value): boolean {
+  return value !== null && value !== '';
+}
+
+function blame(expression: SheetExpression, error: unknown): unknown {
+  return error instanceof SimfilError ? new RuleError(expression, error.message) : error;
+}
+
+/** A value as a label shows it. */
+export function displayText(value: Value): string {
+  if (value instanceof NodeRef) return toJson(value.document, value.node);
+  return describeValue(value).text ?? '';
+}
+
+/** Runs a sheet's expressions with the values of its options. Throws `RuleError`. */
+export class Evaluator {
+  constructor(private readonly constants: Constants) {}
+
+  /** Null if there is no expression. */
+  first(
+    expression: SheetExpression | undefined,
+    scope: RuleScope,
+    accepts?: (value: Value) => boolean,
+  ): Value {
+    if (!expression) return null;
+    try {
+      return expression.first(scope, this.constants, accepts);
+    } catch (error) {
+      throw blame(expression, error);
+    }
+  }
+
+  /** Whether any value is true; true if there is no expression. */
+  passes(expression: SheetExpression | undefined, scope: RuleScope): boolean {
+    return !expression || this.first(expression, scope, isTruthy) !== null;
+  }
+
+  /** The first value that is not empty, as text. */
+  text(expression: SheetExpression | undefined, scope: RuleScope): string | undefined {
+    const value = this.first(expression, scope, isPresent);
+    return value === null ? undefined : displayText(value);
+  }
+}

@@ -1,0 +1,103 @@
+import { loadSheet } from '../style/load-sheet';
+import { type Effect, optionValues, SELECTION_COLOR, type Sheet } from '../style/sheet';
+import type { Draw, Sink } from './draw';
+import { effectSink } from './effects';
+import { drawTile, type Pass } from './engine';
+import type { Target } from './target';
+
+export interface HighlightPass extends Pass {
+  mode: 'hover' | 'selection';
+  targets: readonly Target[];
+}
+
+/** What a sheet without highlights of its own gets. */
+const DEFAULTS = loadSheet(
+  `
+version: 2
+interaction-effects:
+  hover: {tint: '#19d3ff', edge-width: 1, halo: {color: '#00202b', radius: 1.5, opacity: 0.7}}
+  selection: {tint: '${SELECTION_COLOR}', edge-width: 1, halo: {color: '#2b2400', radius: 2, opacity: 0.9}}
+rules:
+  - scope: attribute
+    all-of:
+      - {geometry: [line, polygon, mesh], width: 5}
+      - {geometry: point, width: 12}
+  - scope: relation
+    mode: [hover, selection]
+    color: '#19d3ff'
+    width: 12
+    arrow: forward
+    relation-target-style: {geometry: [point, line, polygon, mesh], width: 6, arrow: none, opacity: 0.6}
+`,
+  'default highlights',
+);
+
+function optionsById(sheet: Sheet, pass: Pass) {
+  const values = optionValues(sheet, pass.options ?? {});
+  return Object.fromEntries(sheet.options.map(({ id }, index) => [id, values[index]]));
+}
+
+/** The normal draws that stand for a target: its geometry if that is drawn, else its attributes. */
+function normalDraws(pass: Pass, target: Target): Draw[] {
+  const draws: Draw[] = [];
+  const alone = {
+    ...pass,
+    mode: 'none' as const,
+    targets: [target],
+    findOutside: undefined,
+    log: undefined,
+  };
+  drawTile(alone, (draw) => draws.push(draw));
+  const ofAspect = (aspect: string): Draw[] => draws.filter(({ rule }) => rule.aspect === aspect);
+  const own = target.attribute === undefined ? ofAspect('feature') : [];
+  return own.length > 0 ? own : ofAspect('attribute');
+}
+
+function drawEffect(
+  pass: Pass,
+  effect: Effect | undefined,
+  targets: readonly Target[],
+  sink: Sink,
+): void {
+  if (!effect) return;
+  const restyle = effectSink(effect, optionsById(pass.sheet, pass), sink);
+  for (const target of targets) normalDraws(pass, target).forEach(restyle);
+}
+
+/** Draws a sheet's own highlights: its rules for the mode, and its effect. */
+export function drawHighlight(pass: HighlightPass, sink: Sink): void {
+  drawEffect(pass, pass.sheet.effects[pass.mode], pass.targets, sink);
+  drawTile(pass, sink);
+}
+
+/** Draws the highlights of all sheets on a tile, and a default for targets that they leave unmarked. */
+export function drawVisibleHighlight(
+  passes: HighlightPass[],
+  sinkFor: (pass: number) => Sink,
+): void {
+  const first = passes.at(0);
+  if (!first) return;
+  const marked = new Set<string>();
+  passes.forEach((pass, index) => {
+    const sink = sinkFor(index);
+    drawHighlight(pass, (draw) => {
+      marked.add(`${draw.rule.aspect} ${draw.feature}`);
+      for (const member of draw.merged?.features ?? []) marked.add(`feature ${member}`);
+      sink(draw);
+    });
+  });
+
+  const aspectOf = ({ attribute, relation }: Target): string => {
+    if (attribute !== undefined) return 'attribute';
+    return relation === undefined ? 'feature' : 'relation';
+  };
+  const unmarked = (aspect: string): Target[] =>
+    first.targets.filter((it) => aspectOf(it) === aspect && !marked.has(`${aspect} ${it.feature}`));
+  const effect = DEFAULTS.effects[first.mode];
+  passes.forEach((pass, index) => drawEffect(pass, effect, unmarked('feature'), sinkFor(index)));
+
+  const byDefault = { ...first, sheet: DEFAULTS };
+  const sink = sinkFor(passes.length);
+  drawEffect(byDefault, effect, unmarked('attribute'), sink);
+  drawTile({ ...byDefault, targets: unmarked('relation') }, sink);
+}

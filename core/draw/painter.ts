@@ -1,0 +1,171 @@
+import { clamp } from '../common/math';
+import { isInt, toNumber } from '../simfil/values';
+import { type Color, parseColor, withOpacity } from '../style/color';
+import type { SheetExpression } from '../style/expressions';
+import type { Arrow, Rule } from '../style/rule';
+import { MAX_LOD } from '../style/sheet';
+import { makeShape, type Shape } from '../tiles/shapes';
+import { centreOfShape, lineCentre } from './centre';
+import type { Draw, MergedPoints, Sink } from './draw';
+import type { Evaluator } from './evaluator';
+import { atHeight, parallelTo, shifted, shiftFor } from './offset';
+import type { RuleScope } from './scopes';
+
+const ARROWS = new Map<unknown, Arrow>([
+  ['none', 'none'],
+  ['forward', 'forward'],
+  ['single', 'forward'],
+  ['backward', 'backward'],
+  ['double', 'double'],
+]);
+
+/** One shape that a rule is to draw. */
+export interface Stroke {
+  rule: Rule;
+  scope: RuleScope;
+  shape: Shape;
+  /** The shape that gives offsets their directions. */
+  frame: Shape | undefined;
+  /** How many attributes lie below it in the stack. */
+  slot: number;
+  isPickable: boolean;
+}
+
+export interface PainterSetup {
+  evaluator: Evaluator;
+  sink: Sink;
+  /** Undefined in a highlight pass, where everything shows. */
+  lod: number | undefined;
+  warn(expression: SheetExpression, scope: RuleScope, message: string): void;
+}
+
+/** Turns strokes into draws: applies offsets, and evaluates colour, width and label. */
+export class Painter {
+  private readonly evaluator: Evaluator;
+
+  constructor(private readonly setup: PainterSetup) {
+    this.evaluator = setup.evaluator;
+  }
+
+  paint(stroke: Stroke): void {
+    const draw = this.prepare(stroke);
+    if (!draw) return;
+    const label = this.labelFor(draw, stroke.scope);
+    this.emit(draw);
+    if (label) this.emit(label);
+  }
+
+  emit(draw: Draw): void {
+    const { isFlat, rule, lift } = draw;
+    // Draping ignores heights, but the label still stands where the geometry is stored.
+    if (isFlat && rule.placement.flat === 'drape') draw.shape = atHeight(draw.shape, 0);
+    else if (isFlat && draw.kind !== 'label') draw.shape = atHeight(draw.shape, lift);
+    this.setup.sink(draw);
+  }
+
+  /** The draw of a stroke's geometry; undefined if it has no colour or too fine a detail. */
+  prepare(stroke: Stroke, merged?: MergedPoints): Draw | undefined {
+    const { rule, scope, slot } = stroke;
+    const { paint, placement } = rule;
+    const { kind } = stroke.shape;
+    const minLod = this.minLodOf(rule, scope);
+    if (minLod - 1 >= (this.setup.lod ?? MAX_LOD)) return undefined;
+    const color = this.colorOf(rule, scope);
+    if (color === undefined) return undefined;
+
+    const { offset, increment } = placement;
+    const x = offset[0] + slot * increment[0];
+    const lift = offset[2] + slot * increment[2];
+    const icon = kind === 'point' ? this.iconOf(rule, scope) : '';
+    const isSurface = kind === 'polygon' || kind === 'mesh';
+    const isDrapable = kind === 'line' || kind === 'polygon';
+    return {
+      kind: icon === '' ? kind : 'icon',
+      rule,
+      look: rule.look,
+      feature: scope.owner.index,
+      isPickable: stroke.isPickable && rule.selectable,
+      shape: place(
+        stroke,
+        placement.isLateralInPixels ? 0 : x,
+        offset[1] + slot * increment[1],
+        lift,
+      ),
+      isFlat: placement.flat === 'ground' || (placement.flat === 'drape' && isDrapable),
+      color,
+      width: this.widthOf(rule, scope),
+      arrow: kind === 'line' ? this.arrowOf(rule, scope) : 'none',
+      text: icon,
+      height: isSurface ? (this.numberOf(paint.heightExpression, scope, 0) ?? paint.height) : 0,
+      lateralPixels: placement.isLateralInPixels ? x : 0,
+      zIndex: this.numberOf(paint.zIndexExpression, scope) ?? paint.zIndex,
+      lift,
+      minLod,
+      merged,
+    };
+  }
+
+  labelFor(draw: Draw, scope: RuleScope): Draw | undefined {
+    const { label, placement } = draw.rule;
+    if (!label) return undefined;
+    const text = this.evaluator.text(label.expression, scope) ?? label.text;
+    if (text === '') return undefined;
+
+    const isOnLine = draw.kind === 'line';
+    const positions = isOnLine ? lineCentre(draw.shape).flat() : centreOfShape(draw.shape);
+    const isFlat = placement.flat === 'ground';
+    const anchor = makeShape(isOnLine ? 'line' : 'point', positions);
+    const shape = shifted(isFlat ? atHeight(anchor, draw.lift) : anchor, [0, 0, draw.height]);
+    return { ...draw, kind: 'label', shape, isFlat, color: label.look.color, text };
+  }
+
+  private colorOf({ paint }: Rule, scope: RuleScope): Color | undefined {
+    const { colorScale, colorExpression } = paint;
+    if (colorScale) {
+      const color = colorScale.resultFor(this.evaluator.first(colorScale.expression, scope));
+      return color === undefined ? undefined : withOpacity(color, paint.opacity);
+    }
+    if (!colorExpression) return paint.color;
+    const value = this.evaluator.first(colorExpression, scope);
+    if (isInt(value)) return Number(BigInt.asUintN(32, BigInt(value)));
+    if (typeof value !== 'string' || value === '') return paint.color;
+    const color = parseColor(value);
+    if (color !== undefined) return withOpacity(color, paint.opacity);
+    this.setup.warn(colorExpression, scope, `"${value}" is not a colour.`);
+    return paint.color;
+  }
+
+  private widthOf({ paint: { width, widthScale } }: Rule, scope: RuleScope): number {
+    return widthScale?.resultFor(this.evaluator.first(widthScale.expression, scope)) ?? width;
+  }
+
+  private arrowOf({ paint: { arrow, arrowExpression } }: Rule, scope: RuleScope): Arrow {
+    return (arrowExpression && ARROWS.get(this.evaluator.first(arrowExpression, scope))) ?? arrow;
+  }
+
+  private iconOf({ paint }: Rule, scope: RuleScope): string {
+    const url = this.evaluator.first(paint.iconExpression, scope);
+    return typeof url === 'string' ? url : paint.icon;
+  }
+
+  private minLodOf({ minLod }: Rule, scope: RuleScope): number {
+    if (!minLod || this.setup.lod === undefined) return 0;
+    return clamp(Math.ceil(this.numberOf(minLod, scope) ?? 0), 0, MAX_LOD);
+  }
+
+  private numberOf(
+    expression: SheetExpression | undefined,
+    scope: RuleScope,
+    least = -Infinity,
+  ): number | undefined {
+    const value = expression && toNumber(this.evaluator.first(expression, scope));
+    return value !== undefined && Number.isFinite(value) && value >= least ? value : undefined;
+  }
+}
+
+function place({ rule, shape, frame }: Stroke, x: number, y: number, z: number): Shape {
+  if (x === 0 && y === 0 && z === 0) return shape;
+  const isParallel = rule.placement.isParallel && shape.kind === 'line';
+  if (!isParallel) return shifted(shape, shiftFor([x, y, z], frame));
+  return shifted(parallelTo(shape, x), shiftFor([0, y, z], shape));
+}

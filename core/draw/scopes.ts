@@ -1,0 +1,97 @@
+import { Scope, type Value } from '../simfil/values';
+import type { Shape } from '../tiles/shapes';
+import type { Attribute, Tile } from '../tiles/tile';
+
+/** The values of a sheet's options, by id. */
+export type OptionsById = ReadonlyMap<string, Value>;
+
+/** The root of a sheet's expressions. Options are extra fields of it. */
+export abstract class RuleScope extends Scope {
+  mergeCount: number | undefined = undefined;
+
+  constructor(
+    readonly tile: Tile,
+    node: number,
+    readonly options: OptionsById,
+  ) {
+    super(tile.document, node);
+  }
+
+  /** The feature that draws made in this scope belong to. */
+  abstract readonly owner: FeatureScope;
+
+  variable(name: string): Value | undefined {
+    if (name === '$feature') return this.owner;
+    return name === '$mergeCount' ? this.mergeCount : this.options.get(name);
+  }
+}
+
+export class FeatureScope extends RuleScope {
+  readonly owner = this;
+  private readShapes: Shape[] | undefined = undefined;
+
+  constructor(
+    tile: Tile,
+    readonly index: number,
+    options: OptionsById,
+  ) {
+    super(tile, tile.features[index], options);
+  }
+
+  get id(): string {
+    return this.tile.idOf(this.index);
+  }
+
+  get shapes(): Shape[] {
+    return (this.readShapes ??= this.tile.shapesOf(this.index));
+  }
+}
+
+export class AttributeScope extends RuleScope {
+  constructor(
+    readonly owner: FeatureScope,
+    readonly attribute: Attribute,
+    private readonly attributeIndex: number,
+    private readonly validityIndex: number,
+    readonly validityCount: number,
+  ) {
+    super(owner.tile, attribute.node, owner.options);
+  }
+
+  override variable(name: string): Value | undefined {
+    switch (name) {
+      case '$name':
+        return this.attribute.name;
+      case '$layer':
+        return this.attribute.layer;
+      case '$attributeIndex':
+        return this.attributeIndex;
+      case '$validityIndex':
+        return this.validityIndex;
+      case '$validityCount':
+        return this.validityCount;
+      case '$hasValidity':
+        return this.validityCount > 0;
+      default:
+        return super.variable(name);
+    }
+  }
+}
+
+export class RelationScope extends RuleScope {
+  isTwoWay = false;
+
+  constructor(
+    readonly owner: FeatureScope,
+    readonly target: FeatureScope,
+    node: number,
+  ) {
+    super(owner.tile, node, owner.options);
+  }
+
+  override variable(name: string): Value | undefined {
+    if (name === '$source') return this.owner;
+    if (name === '$target') return this.target;
+    return name === '$twoway' ? this.isTwoWay : super.variable(name);
+  }
+}

@@ -1,0 +1,20 @@
+import { Pattern } from '../simfil/pattern';
+import type { SheetSummary } from './sheet';
+
+function allows(pattern: string | undefined, name: string): boolean {
+  return pattern === undefined || new Pattern(pattern).matches(name);
+}
+
+/** Those of the active sheets that run on a layer. */
+export function sheetsForLayer<T extends { summary: SheetSummary }>(
+  active: readonly T[],
+  { mapId, layerId }: { mapId: string; layerId: string },
+): T[] {
+  const fitting = active.filter(
+    ({ summary }) => allows(summary.map, mapId) && allows(summary.layer, layerId),
+  );
+  const isClaimed = fitting.some(
+    ({ summary }) => !summary.isFallback && (summary.map ?? summary.layer) !== undefined,
+  );
+  return isClaimed ? fitting.filter(({ summary }) => !summary.isFallback) : fitting;
+}

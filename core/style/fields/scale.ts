@@ -1,0 +1,106 @@
+import { toNumber, type Value } from '../../simfil/values';
+import type { SheetExpression } from '../expressions';
+import type { YamlNode } from '../yaml/tree';
+import { FieldError, type FieldType, mismatch, ReportedError } from './reading';
+import { choice, expression, listOf, object } from './types';
+
+type Key = boolean | number | string;
+
+interface Stop {
+  key: Key;
+  result: number;
+  offset: number;
+}
+
+/** Maps the value of an expression to a colour or a width. */
+export interface Scale {
+  expression: SheetExpression;
+  stops: readonly Stop[];
+  /** The fallback, or undefined, where no stop matches. */
+  resultFor(value: Value): number | undefined;
+}
+
+type Interpolate = (from: number, to: number, share: number) => number;
+
+/** Quoted keys are text; bare ones may be numbers or bools. */
+function readKey(node: YamlNode): Key {
+  if (node.kind !== 'scalar' || (node.isPlain && /^(~|null|)$/.test(node.text))) {
+    throw mismatch(node, 'a number, text, true or false');
+  }
+  if (!node.isPlain) return node.text;
+  if (node.text === 'true' || node.text === 'false') return node.text === 'true';
+  return Number.isFinite(Number(node.text)) ? Number(node.text) : node.text;
+}
+
+function stopType(result: FieldType<number>): FieldType<Stop> {
+  const name = `[key, ${result.name}]`;
+  return {
+    name,
+    schema: { type: 'array', minItems: 2, maxItems: 2 },
+    read(node, reading) {
+      if (node.kind !== 'list' || node.items.length !== 2) throw mismatch(node, `a pair ${name}`);
+      const [key, value] = node.items;
+      return { key: readKey(key), result: result.read(value, reading), offset: key.start };
+    },
+  };
+}
+
+function categorical(stops: Stop[]): Scale['resultFor'] {
+  const results = new Map<Value, number>();
+  for (const { key, result, offset } of stops) {
+    if (results.has(key)) throw new FieldError(`The key ${String(key)} is given twice.`, offset);
+    results.set(key, result);
+  }
+  return (value) => results.get(toNumber(value) ?? value);
+}
+
+function linear(stops: Stop[], interpolate: Interpolate): Scale['resultFor'] {
+  const keys = stops.map(({ key, offset }, index) => {
+    if (typeof key === 'number' && (index === 0 || key > Number(stops[index - 1].key))) return key;
+    throw new FieldError('The keys of a linear scale must be rising numbers.', offset);
+  });
+  return (value) => {
+    const input = toNumber(value);
+    if (input === undefined || !Number.isFinite(input)) return undefined;
+    const above = keys.findIndex((key) => key > input);
+    if (above <= 0) return stops[above === 0 ? 0 : stops.length - 1].result;
+    const share = (input - keys[above - 1]) / (keys[above] - keys[above - 1]);
+    return interpolate(stops[above - 1].result, stops[above].result, share);
+  };
+}
+
+export function scale(
+  result: FieldType<number>,
+  interpolate: Interpolate,
+  example: string,
+): FieldType<Scale> {
+  const fields = object(
+    'scale',
+    {
+      mode: {
+        type: choice(['categorical', 'linear']),
+        help: 'Whether a value must equal a key, or is blended between its two neighbours.',
+        example: 'linear',
+      },
+      expression: { type: expression, help: 'Gives the value to look up.', example: 'speedLimit' },
+      stops: {
+        type: listOf(stopType(result)),
+        help: 'Pairs of key and result. A quoted key is text.',
+        example: `[[30, ${example}]]`,
+      },
+      fallback: { type: result, help: 'The result where no stop matches.', example },
+    },
+    ['mode', 'expression', 'stops'],
+  );
+  return {
+    ...fields,
+    read(node, reading) {
+      const errorsBefore = reading.errorCount;
+      const { mode, expression, stops, fallback } = fields.read(node, reading);
+      if (reading.errorCount > errorsBefore) throw new ReportedError();
+      if (stops.length === 0) throw new FieldError('A scale needs at least one stop.', node.start);
+      const lookUp = mode === 'linear' ? linear(stops, interpolate) : categorical(stops);
+      return { expression, stops, resultFor: (value) => lookUp(value) ?? fallback };
+    },
+  };
+}

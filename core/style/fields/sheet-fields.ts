@@ -1,0 +1,210 @@
+import type { Color } from '../color';
+import type { FieldTable, FieldType } from './reading';
+import {
+  bool,
+  choice,
+  color,
+  listOf,
+  number,
+  numbers,
+  object,
+  regex,
+  text,
+  unread,
+  wholeNumber,
+} from './types';
+
+export const OPTION = object(
+  'option',
+  {
+    id: {
+      type: text,
+      help: 'Its name in expressions. It hides a field of the same name.',
+      example: 'showSigns',
+    },
+    label: { type: text, help: 'The text beside its control.', example: 'Show signs' },
+    description: {
+      type: text,
+      help: 'Shown when the pointer rests on the control.',
+      example: 'Signs at the roadside',
+    },
+    type: {
+      type: choice(['bool', 'color', 'string']),
+      default: 'bool',
+      help: 'Colours and strings are both text in expressions.',
+      example: 'color',
+    },
+    default: {
+      type: unread('value', text.schema),
+      help: 'If not given: false, white or empty.',
+      example: 'true',
+    },
+    internal: { type: bool, default: 'false', help: 'Shows no control.', example: 'true' },
+  },
+  ['id'],
+);
+
+const PRESET_VALUE = object(
+  'option value',
+  {
+    optionId: { type: text, help: 'A bool option that is not internal.', example: 'showSigns' },
+    value: { type: bool, help: 'What the preset sets it to.', example: 'true' },
+  },
+  ['optionId', 'value'],
+);
+
+export const PRESET = object(
+  'preset',
+  {
+    id: { type: text, help: 'Unique in the sheet.', example: 'signs' },
+    name: {
+      type: text,
+      help: 'The text on its button; unique in the sheet.',
+      example: 'Signs only',
+    },
+    values: {
+      type: listOf(PRESET_VALUE),
+      help: 'The options that it sets. Others stay.',
+      example: '[{optionId: showSigns, value: true}]',
+    },
+  },
+  ['id', 'name', 'values'],
+);
+
+export type EffectColor = Color | { option: string };
+
+const optionReference = object(
+  'option reference',
+  { option: { type: text, help: 'The id of an option that holds a colour.', example: 'accent' } },
+  ['option'],
+);
+
+const effectColor: FieldType<EffectColor> = {
+  name: 'colour or {option: id}',
+  schema: { anyOf: [color.schema, optionReference.schema] },
+  read: (node, reading) => (node.kind === 'map' ? optionReference : color).read(node, reading),
+};
+
+const HALO = object(
+  'halo',
+  {
+    color: { type: effectColor, help: 'The colour of the band.', example: 'black' },
+    radius: { type: number(0), default: '0', help: 'Its width, in pixels.', example: '4' },
+    opacity: { type: number(0, 1), default: '0', help: 'Its opacity.', example: '0.3' },
+  },
+  ['color'],
+);
+
+export const EFFECT = object('effect', {
+  tint: { type: effectColor, help: 'The highlight colour.', example: 'yellow' },
+  'tint-mix': {
+    type: number(0, 1),
+    default: '1',
+    help: 'Its share against the drawn colour.',
+    example: '0.7',
+  },
+  'edge-width': {
+    type: number(0),
+    default: '0',
+    help: 'The width of a tinted edge, in pixels.',
+    example: '2',
+  },
+  opacity: { type: number(0, 1), default: '1', help: 'The opacity of the effect.', example: '0.8' },
+  halo: {
+    type: HALO,
+    help: 'A band outside the edge.',
+    example: '{color: black, radius: 4, opacity: 0.3}',
+  },
+  stripe: {
+    type: unread('hatching'),
+    undrawn: true,
+    help: 'Hatches wide shapes.',
+    example: '{spacing: 24}',
+  },
+});
+
+const effectField = { ...unread('effect', EFFECT.schema), table: EFFECT.table };
+
+export const EFFECTS = object('effects', {
+  hover: {
+    type: effectField,
+    help: 'Restyles what is drawn for the hovered feature.',
+    example: '{tint: yellow}',
+  },
+  selection: {
+    type: effectField,
+    help: 'Restyles what is drawn for selected features.',
+    example: '{tint: red}',
+  },
+});
+
+/** A list whose items the loader reads one by one, so that a bad item costs only itself. */
+function itemsOf(name: string, item: Pick<FieldType<unknown>, 'schema' | 'table'>) {
+  return { ...listOf(unread(name, item.schema)), table: item.table };
+}
+
+export const SHEET_FIELDS = {
+  name: { type: text, help: "The sheet's name; `/` groups sheets.", example: 'Roads/Speed limits' },
+  version: {
+    type: text,
+    help: '`2` marks the later dialect. Other values are ignored.',
+    example: '2',
+  },
+  rules: {
+    type: itemsOf('rules', { schema: { $ref: '#/definitions/rule' } }),
+    help: 'Every rule is tried on every feature, and each match draws.',
+    example: '[{color: red}]',
+  },
+  options: {
+    type: itemsOf('options', OPTION),
+    default: '[]',
+    help: 'Variables that the user can set.',
+    example: '[{id: showSigns, default: true}]',
+  },
+  presets: {
+    type: itemsOf('presets', PRESET),
+    default: '[]',
+    help: 'Named sets of option values.',
+    example: '[{id: none, name: Nothing, values: []}]',
+  },
+  default: {
+    type: bool,
+    default: 'true',
+    help: 'Whether the sheet starts switched on.',
+    example: 'false',
+  },
+  layer: {
+    type: regex,
+    help: 'The sheet runs only on layers with a matching id.',
+    example: 'Road.*',
+  },
+  map: { type: regex, help: 'The sheet runs only on maps with a matching id.', example: 'Sample' },
+  fallback: {
+    type: bool,
+    default: 'false',
+    help: 'The sheet steps aside on layers that another active sheet names through `layer` or `map`.',
+    example: 'true',
+  },
+  'interaction-effects': {
+    type: EFFECTS,
+    help: 'Highlights that need no `mode` rules.',
+    example: '{hover: {tint: yellow, edge-width: 2}}',
+  },
+  'lod-thresholds': {
+    type: numbers('seven falling numbers', [7], wholeNumber(1)),
+    default: '[512, 256, 128, 64, 32, 16, 8]',
+    help: 'The level of detail is how many of these exceed the number of tiles that fill the view.',
+    example: '[700, 300, 150, 80, 40, 20, 10]',
+  },
+  category: {
+    type: choice(['base', 'search']),
+    default: 'base',
+    help: 'A tag without effect.',
+    example: 'search',
+  },
+  stage: {
+    type: wholeNumber(0),
+    help: 'Without effect: tiles are styled once all their stages have come.',
+    example: '1',
+  },
+} satisfies FieldTable;

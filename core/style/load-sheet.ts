@@ -1,0 +1,181 @@
+import { didYouMean } from '../common/suggest';
+import { detectDialect } from './dialect';
+import { sheetDialect } from './expressions';
+import { FieldError, readFields, Reading } from './fields/reading';
+import { EFFECT, OPTION, PRESET, SHEET_FIELDS } from './fields/sheet-fields';
+import { bool, color, defaultsOf, text } from './fields/types';
+import type { Rule } from './rule';
+import { flattenRule, RuleReader } from './rule-reader';
+import { type Effect, MAX_LOD, type Preset, type Sheet, type SheetOption } from './sheet';
+import { parseYaml } from './yaml/parse';
+import { isEmpty, type YamlMap, type YamlNode } from './yaml/tree';
+
+export const MAX_SHEET_CHARACTERS = 2_000_000;
+const MAX_PRESETS = 200;
+const RULE_SKIPPED = 'The rule is skipped.';
+const EMPTY_DEFAULTS = { bool: false, color: '#ffffff', string: '' };
+const SHEET_DEFAULTS = defaultsOf(SHEET_FIELDS);
+
+function readOption(node: YamlNode, earlier: SheetOption[], reading: Reading): SheetOption {
+  const { id, label, description, type, internal, default: given } = OPTION.read(node, reading);
+  if (earlier.some((option) => option.id === id)) {
+    throw new FieldError(`There is an option "${id}" already.`, node.start);
+  }
+  const option = { id, label: label ?? id, description, type, internal };
+  if (!given || isEmpty(given)) return { ...option, default: EMPTY_DEFAULTS[type] };
+  if (type === 'color') color.read(given, reading);
+  return { ...option, default: (type === 'bool' ? bool : text).read(given, reading) };
+}
+
+function readPreset(
+  node: YamlNode,
+  earlier: Preset[],
+  options: SheetOption[],
+  reading: Reading,
+): Preset {
+  const { id, name, values } = PRESET.read(node, reading);
+  const refuse = (message: string, mend?: string) => new FieldError(message, node.start, mend);
+  if (earlier.length >= MAX_PRESETS)
+    throw refuse(`A sheet can have ${MAX_PRESETS} presets at most.`);
+  if (earlier.some((preset) => preset.id === id || preset.name === name)) {
+    throw refuse('Another preset has this id or name.');
+  }
+  const settable = options.filter((it) => it.type === 'bool' && !it.internal).map((it) => it.id);
+  const ids = values.map(({ optionId }) => optionId);
+  const unknown = ids.find((optionId) => !settable.includes(optionId));
+  if (unknown !== undefined) {
+    throw refuse(
+      `"${unknown}" is not a bool option with a control.`,
+      didYouMean(unknown, settable),
+    );
+  }
+  if (new Set(ids).size < ids.length) throw refuse('The preset lists an option twice.');
+  return { id, name, values: Object.fromEntries(values.map((it) => [it.optionId, it.value])) };
+}
+
+function readEffect(node: YamlNode, options: SheetOption[], reading: Reading): Effect {
+  const effect = EFFECT.read(node, reading);
+  const ids = options.map(({ id }) => id);
+  for (const colour of [effect.tint, effect.halo?.color]) {
+    if (typeof colour !== 'object' || ids.includes(colour.option)) continue;
+    const mend = didYouMean(colour.option, ids);
+    throw new FieldError(`There is no option "${colour.option}".`, node.start, mend);
+  }
+  return effect;
+}
+
+function readEach<T>(
+  nodes: YamlNode[],
+  read: (node: YamlNode, earlier: T[]) => T | undefined,
+): T[] {
+  const items: T[] = [];
+  for (const node of nodes) {
+    const item = read(node, items);
+    if (item !== undefined) items.push(item);
+  }
+  return items;
+}
+
+/** Reads the rules, leaving out each one in which a line was not valid YAML. */
+function readRules(
+  nodes: YamlNode[],
+  root: YamlMap,
+  faults: number[],
+  reader: RuleReader,
+  reading: Reading,
+): Rule[] {
+  const rootKeys = [...root.entries.values()].map(({ key }) => key.start);
+  const boundaries = [...nodes.map(({ start }) => start), ...rootKeys];
+  return readEach(nodes, (node) => {
+    if (reader.isExhausted) return undefined;
+    const rule = reading.attempt(RULE_SKIPPED, () => reader.readTopLevel(node));
+    const isWithin = (fault: number): boolean =>
+      fault >= node.start && !boundaries.some((start) => start > node.start && start <= fault);
+    const broken = faults.flatMap((fault, index) => (isWithin(fault) ? [index] : []));
+    for (const index of broken) reading.problems[index].cost = RULE_SKIPPED;
+    return broken.length > 0 ? undefined : rule;
+  });
+}
+
+function parseRoot(reading: Reading): { root: YamlMap; faults: number[] } {
+  const empty: YamlMap = { kind: 'map', start: 0, entries: new Map(), repeated: [] };
+  if (reading.text.length > MAX_SHEET_CHARACTERS) {
+    reading.report('error', 0, `A sheet can have ${MAX_SHEET_CHARACTERS} characters at most.`);
+    return { root: empty, faults: [] };
+  }
+  const { root, faults } = parseYaml(reading.text);
+  for (const { offset, message, mend } of faults) reading.report('error', offset, message, mend);
+  if (faults.length === 0 && (root?.kind !== 'map' || !root.entries.has('rules'))) {
+    const mend = 'Start with "rules:" and list the rules below it.';
+    reading.report('error', root?.start ?? 0, 'The sheet has no "rules".', mend);
+  }
+  return { root: root?.kind === 'map' ? root : empty, faults: faults.map(({ offset }) => offset) };
+}
+
+/** Checks and compiles a sheet. It never throws: all that is wrong is in `problems`. */
+export function loadSheet(source: string, file: string): Sheet {
+  const reading = new Reading(source.replace(/^\ufeff/, ''), file);
+  const { root, faults } = parseRoot(reading);
+  const dialect = detectDialect(root);
+  const values = { ...SHEET_DEFAULTS, ...readFields(root, SHEET_FIELDS, reading) };
+
+  const options = readEach<SheetOption>(values.options, (node, earlier) =>
+    reading.attempt('The option is skipped.', () => readOption(node, earlier, reading)),
+  );
+  const presets = readEach<Preset>(values.presets, (node, earlier) =>
+    reading.attempt(
+      'The preset is skipped.',
+      () => readPreset(node, earlier, options, reading),
+      'warning',
+    ),
+  );
+  const effectOf = (node: YamlNode | undefined): Effect | undefined =>
+    node &&
+    reading.attempt('The effect is skipped.', () => readEffect(node, options, reading), 'warning');
+  const effects = {
+    hover: effectOf(values['interaction-effects']?.hover),
+    selection: effectOf(values['interaction-effects']?.selection),
+  };
+
+  const thresholds = values['lod-thresholds'];
+  const isFalling = thresholds.every((it, index) => index === 0 || it < thresholds[index - 1]);
+  if (!isFalling) {
+    const offset = root.entries.get('lod-thresholds')?.value.start ?? 0;
+    reading.report('error', offset, 'Each threshold must be lower than the one before.');
+  }
+
+  reading.dialect = sheetDialect(
+    options.map(({ id }) => id),
+    dialect === 'version 2',
+  );
+  const rules = readRules(
+    values.rules ?? [],
+    root,
+    faults,
+    new RuleReader(reading, dialect),
+    reading,
+  );
+  const allRules = rules.flatMap(flattenRule);
+  return {
+    file,
+    name: values.name === '' ? undefined : values.name,
+    startsOn: values.default,
+    layer: values.layer?.source,
+    map: values.map?.source,
+    isFallback: values.fallback,
+    options,
+    presets,
+    lodThresholds: isFalling ? thresholds : SHEET_DEFAULTS['lod-thresholds'],
+    usesLod: allRules.some(
+      ({ lodRange: [least, most], minLod }) => least > 0 || most < MAX_LOD || minLod,
+    ),
+    usesGround: allRules.some(({ placement }) => placement.flat !== 'no'),
+    rules,
+    allRules,
+    effects,
+    highlightsFeatureOfAttribute: dialect === 'classic',
+    problems: reading.problems.toSorted(
+      (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
+    ),
+  };
+}

@@ -1,0 +1,141 @@
+import { withOpacity } from './color';
+import type { SheetDialect } from './dialect';
+import { CSS_FONT } from './fields/label-fields';
+import type { Complete } from './fields/reading';
+import type { RULE_FIELDS } from './fields/rule-fields';
+import type { Dash, LabelLook, LabelRule, Look, Paint, Placement } from './rule';
+
+// From a rule's fields, inherited and with defaults, to the parts of the one rule form.
+
+export type RuleValues = Complete<typeof RULE_FIELDS>;
+
+const WHITE = 0xffffffff;
+const PIXELS_PER_UNIT: Record<string, number> = { px: 1, pt: 4 / 3, em: 16, rem: 16 };
+const METRES_PER_UNIT = { pixels: undefined, meters: 1, common: 40_075_016.7 / 512 };
+const HORIZONTAL_ORIGINS = { start: 'LEFT', middle: 'CENTER', end: 'RIGHT' } as const;
+const VERTICAL_ORIGINS = { top: 'TOP', center: 'CENTER', bottom: 'BOTTOM' } as const;
+
+export function toPlacement(values: RuleValues, dialect: SheetDialect): Placement {
+  const offset = values.offset ?? [values['lateral-offset'] ?? 0, 0, values['vertical-offset']];
+  const asksForParallel =
+    values['lateral-offset'] ?? values['lateral-offset-unit'] ?? values['offset-type'];
+  const flat = dialect === 'version 2' ? 'ground' : 'drape';
+  return {
+    offset,
+    increment: values['offset-increment'] ?? (dialect === 'classic' ? offset : [0, 0, 0]),
+    isParallel: dialect !== 'classic' || asksForParallel !== undefined,
+    isLateralInPixels: values['lateral-offset-unit'] === 'pixels',
+    flat: values.flat ? flat : 'no',
+  };
+}
+
+export function toPaint(values: RuleValues): Paint {
+  return {
+    color: withOpacity(values.color, values.opacity),
+    opacity: values.opacity,
+    colorExpression: values['color-expression'] ?? undefined,
+    colorScale: values['color-scale'],
+    width: values.width,
+    widthScale: values['width-scale'],
+    arrow: values.arrow,
+    arrowExpression: values['arrow-expression'] ?? undefined,
+    icon: values['icon-url'] ?? '',
+    iconExpression: values['icon-url-expression'] ?? undefined,
+    zIndex: values['z-index'],
+    zIndexExpression: values['z-index-expression'] ?? undefined,
+    height: values['polygon-height'],
+    heightExpression: values['polygon-height-expression'] ?? undefined,
+  };
+}
+
+function toDash(values: RuleValues, dialect: SheetDialect): Dash | undefined {
+  const length = values['dash-length'];
+  const hasOwnGap =
+    dialect !== 'classic' || (values['dash-gap'] ?? values['dash-unit']) !== undefined;
+  const period = hasOwnGap ? length + (values['dash-gap'] ?? length) : length;
+  if (!values.dashed || period === 0) return undefined;
+  return {
+    period,
+    pattern: values['dash-pattern'],
+    share: hasOwnGap ? length / period : undefined,
+    isInMetres: values['dash-unit'] === 'meters',
+    gapColor: values['gap-color'],
+  };
+}
+
+export function toLook(values: RuleValues, dialect: SheetDialect): Look {
+  return {
+    dash: toDash(values, dialect),
+    hasRoundCaps: values['line-cap'] === 'round',
+    outlineColor: values['outline-color'],
+    outlineWidth: values['outline-width'],
+    scaleByDistance: values['near-far-scale'],
+    isShaded: values['surface-shading'] ?? (dialect === 'version 2' ? false : undefined),
+    isOnTop: !values['depth-test'],
+  };
+}
+
+function toFont(values: RuleValues): Pick<LabelLook, 'font' | 'size'> {
+  const written = values['label-font'];
+  const [, style, amount, unit, family] = CSS_FONT.exec(written) ?? [];
+  const size = values['label-size'] ?? Number(amount) * PIXELS_PER_UNIT[unit];
+  const weight = values['label-font-weight'];
+  const otherFamily = values['label-font-family'];
+  if ((values['label-size'] ?? weight ?? otherFamily) === undefined) return { font: written, size };
+  const before = weight ? `${/italic |oblique /.exec(style)?.[0] ?? ''}${weight} ` : style;
+  return { font: `${before}${size}px ${otherFamily ?? family}`, size };
+}
+
+function toBackground(values: RuleValues, isVersion2: boolean): LabelLook['background'] {
+  const color = values['label-background-color'];
+  if (!(values['label-background'] ?? (!isVersion2 && color !== undefined))) return undefined;
+  return {
+    color: color ?? WHITE,
+    padding: values['label-background-padding'],
+    radii: values['label-background-border-radius'],
+    borderColor: values['label-border-color'],
+    borderWidth: values['label-border-width'],
+  };
+}
+
+export function toLabel(values: RuleValues, dialect: SheetDialect): LabelRule | undefined {
+  const text = values['label-text'];
+  const expression = values['label-text-expression'] ?? undefined;
+  if (text === '' && !expression) return undefined;
+
+  const isVersion2 = dialect === 'version 2';
+  const { font, size } = toFont(values);
+  const outline = values['label-outline-width'];
+  const anchor = values['label-text-anchor'];
+  const baseline = values['label-alignment-baseline'];
+  const look: LabelLook = {
+    font,
+    size,
+    scale: values['label-size-scale'] ?? values['label-scale'],
+    metresPerUnit: METRES_PER_UNIT[values['label-size-units']],
+    minPixels: values['label-size-min-pixels'],
+    maxPixels: values['label-size-max-pixels'] ?? Infinity,
+    color: values['label-color'],
+    opacity: values['label-opacity'],
+    style: values['label-style'] ?? (isVersion2 && outline > 0 ? 'FILL_AND_OUTLINE' : 'FILL'),
+    outlineColor: values['label-outline-color'],
+    outlineWidth: isVersion2 ? (outline * size) / 16 : outline,
+    background: toBackground(values, isVersion2),
+    horizontalOrigin: anchor ? HORIZONTAL_ORIGINS[anchor] : values['label-horizontal-origin'],
+    verticalOrigin: baseline ? VERTICAL_ORIGINS[baseline] : values['label-vertical-origin'],
+    pixelOffset: values['label-pixel-offset'],
+    eyeOffset: values['label-eye-offset'],
+    angle: values['label-angle'],
+    followsLine: values['label-follow-line'],
+    lineHeight: values['label-line-height'],
+    maxWidth: values['label-max-width'] > 0 ? values['label-max-width'] : Infinity,
+    breaksWords: values['label-word-break'] === 'break-all',
+    collides: values['label-collision'],
+    priority: values['label-collision-priority'],
+    repeatDistance: values['label-repeat-distance'],
+    scaleByDistance: values['scale-by-distance'] ?? values['near-far-scale'],
+    translucencyByDistance: values['translucency-by-distance'],
+    offsetScaleByDistance: values['offset-scale-by-distance'],
+  };
+  return { text, expression, look };
+}

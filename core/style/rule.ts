@@ -1,0 +1,167 @@
+import type { Pattern } from '../simfil/pattern';
+import type { ShapeKind } from '../tiles/shapes';
+import type { Color } from './color';
+import type { SheetExpression } from './expressions';
+import type { Scale } from './fields/scale';
+
+export type Mode = 'none' | 'hover' | 'selection';
+export type Aspect = 'feature' | 'attribute' | 'relation';
+export type Arrow = 'none' | 'forward' | 'backward' | 'double';
+/** Near distance, its value, far distance, its value. */
+export type ByDistance = readonly number[];
+type Optional<T> = T | undefined;
+
+/** The one form into which every dialect is read, with inheritance and defaults applied. */
+export interface Rule {
+  /** Its place among all rules of the sheet, parents before children. */
+  index: number;
+  line: number;
+  column: number;
+  title: Optional<string>;
+
+  modes: readonly Mode[];
+  lodRange: readonly number[];
+  type: Optional<Pattern>;
+  filter: Optional<SheetExpression>;
+  featureLod: Optional<number>;
+  branch: Optional<{ takesAll: boolean; children: Rule[]; isPerEntry: boolean }>;
+
+  aspect: Aspect;
+  geometries: ReadonlySet<ShapeKind>;
+  geometryName: Optional<(name: string) => boolean>;
+  /** Whether shapes cut from a geometry keep its name. */
+  keepsGeometryNames: boolean;
+  selectable: boolean;
+  mergeCell: Optional<readonly number[]>;
+  minLod: Optional<SheetExpression>;
+
+  attribute: AttributeRule;
+  relation: RelationRule;
+  placement: Placement;
+  paint: Paint;
+  look: Look;
+  label: Optional<LabelRule>;
+}
+
+export interface AttributeRule {
+  type: Optional<Pattern>;
+  layerType: Optional<Pattern>;
+  validity: 'any' | 'required' | 'none';
+  filter: Optional<SheetExpression>;
+  /** Whether an attribute without validity draws all geometries, or only the first. */
+  coversAllGeometries: boolean;
+}
+
+export interface RelationRule {
+  type: Optional<Pattern>;
+  /** A `filter` that speaks of the relation, not of the feature. */
+  filter: Optional<SheetExpression>;
+  heightOffset: number;
+  isRecursive: boolean;
+  mergesTwoWay: boolean;
+  /** Whether a highlight needs one relation as its target, not just the feature. */
+  needsOwnTarget: boolean;
+  endMarkers: Optional<Rule>;
+  sourceStyle: Optional<Rule>;
+  targetStyle: Optional<Rule>;
+}
+
+export interface Placement {
+  /** The shift is `offset + slot * increment`, with slots from 0. */
+  offset: readonly number[];
+  increment: readonly number[];
+  /** Whether x makes a parallel curve of a line, instead of moving it. */
+  isParallel: boolean;
+  isLateralInPixels: boolean;
+  /** `drape` lays lines and polygons on the ground; `ground` counts all heights from it. */
+  flat: 'no' | 'drape' | 'ground';
+}
+
+/** What may differ from one feature to the next. */
+export interface Paint {
+  color: Color;
+  opacity: number;
+  colorExpression: Optional<SheetExpression>;
+  colorScale: Optional<Scale>;
+  width: number;
+  widthScale: Optional<Scale>;
+  arrow: Arrow;
+  arrowExpression: Optional<SheetExpression>;
+  icon: string;
+  iconExpression: Optional<SheetExpression>;
+  zIndex: number;
+  zIndexExpression: Optional<SheetExpression>;
+  height: number;
+  heightExpression: Optional<SheetExpression>;
+}
+
+export interface Dash {
+  /** Dash and gap together. */
+  period: number;
+  /** Sixteen bits, lowest first; or, if `share` is given, unused. */
+  pattern: number;
+  /** The dash's share of the period. */
+  share: Optional<number>;
+  isInMetres: boolean;
+  gapColor: Color;
+}
+
+/** What is the same for all that a rule draws. Plain data. */
+export interface Look {
+  dash: Optional<Dash>;
+  hasRoundCaps: boolean;
+  outlineColor: Color;
+  outlineWidth: number;
+  scaleByDistance: Optional<ByDistance>;
+  /** Undefined: polygons are shaded, meshes are not. */
+  isShaded: Optional<boolean>;
+  isOnTop: boolean;
+}
+
+export interface LabelRule {
+  text: string;
+  expression: Optional<SheetExpression>;
+  look: LabelLook;
+}
+
+/** Plain data, so that it can be sent to the page as it is. */
+export interface LabelLook {
+  /** As CSS. */
+  font: string;
+  /** The size in `font`, in pixels. */
+  size: number;
+  scale: number;
+  /** If set, the size counts in units of this many metres. */
+  metresPerUnit: Optional<number>;
+  minPixels: number;
+  maxPixels: number;
+  color: Color;
+  opacity: number;
+  style: 'FILL' | 'OUTLINE' | 'FILL_AND_OUTLINE';
+  outlineColor: Color;
+  outlineWidth: number;
+  background: Optional<{
+    color: Color;
+    /** Two values or four, as written. */
+    padding: readonly number[];
+    radii: readonly number[];
+    borderColor: Color;
+    borderWidth: number;
+  }>;
+  horizontalOrigin: 'LEFT' | 'CENTER' | 'RIGHT';
+  verticalOrigin: 'TOP' | 'CENTER' | 'BASELINE' | 'BOTTOM';
+  pixelOffset: Optional<readonly number[]>;
+  eyeOffset: Optional<readonly number[]>;
+  angle: number;
+  followsLine: boolean;
+  lineHeight: number;
+  /** In text sizes; `Infinity` for no wrapping. */
+  maxWidth: number;
+  breaksWords: boolean;
+  collides: boolean;
+  priority: number;
+  repeatDistance: Optional<number>;
+  scaleByDistance: Optional<ByDistance>;
+  translucencyByDistance: Optional<ByDistance>;
+  offsetScaleByDistance: Optional<ByDistance>;
+}

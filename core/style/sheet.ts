@@ -1,0 +1,84 @@
+import { clamp } from '../common/math';
+import type { Problem } from '../common/problem';
+import type { EFFECT } from './fields/sheet-fields';
+import type { Rule } from './rule';
+
+export type OptionValue = boolean | string;
+export type OptionValues = Readonly<Record<string, OptionValue | undefined>>;
+
+/** The option through which a sheet learns the colour of the selection. */
+export const SELECTION_COLOR_OPTION = 'selectableFeatureHighlightColor';
+export const SELECTION_COLOR = '#fff314';
+export const MAX_LOD = 7;
+
+export interface SheetOption {
+  id: string;
+  label: string;
+  description: string | undefined;
+  type: 'bool' | 'color' | 'string';
+  default: OptionValue;
+  internal: boolean;
+}
+
+export interface Preset {
+  id: string;
+  name: string;
+  values: Record<string, boolean>;
+}
+
+export type Effect = ReturnType<typeof EFFECT.read>;
+
+/** What the page needs to know of a sheet. Plain data. */
+export interface SheetSummary {
+  name: string | undefined;
+  startsOn: boolean;
+  /** Regular expressions, as written. */
+  layer: string | undefined;
+  map: string | undefined;
+  isFallback: boolean;
+  options: SheetOption[];
+  presets: Preset[];
+  lodThresholds: number[];
+  /** Whether its picture depends on the level of detail. */
+  usesLod: boolean;
+  /** Whether its picture depends on the terrain. */
+  usesGround: boolean;
+  problems: Problem[];
+}
+
+/** A style sheet, checked and compiled. Rules with errors are left out. */
+export interface Sheet extends SheetSummary {
+  file: string;
+  rules: Rule[];
+  /** Children and sub-rules too, in the order of their `index`. */
+  allRules: Rule[];
+  effects: { hover?: Effect; selection?: Effect };
+  /** Whether feature rules also fire when one attribute is highlighted. */
+  highlightsFeatureOfAttribute: boolean;
+}
+
+/** The values of a sheet's options in their order. Values that fit no option are ignored. */
+export function optionValues({ options }: SheetSummary, given: OptionValues): OptionValue[] {
+  return options.map((option) => {
+    const value = Object.hasOwn(given, option.id) ? given[option.id] : undefined;
+    return value !== undefined && typeof value === typeof option.default ? value : option.default;
+  });
+}
+
+/** The level of detail for a view that `tileCount` tiles fill. */
+export function levelOfDetail({ lodThresholds }: SheetSummary, tileCount: number): number {
+  return lodThresholds.filter((threshold) => threshold > tileCount).length;
+}
+
+/** The tile counts at which something with this least level of detail is gone, and fully there. */
+export type FadeRange = readonly [gone: number, visible: number];
+
+export function fadeRange({ lodThresholds }: SheetSummary, minLod: number): FadeRange | undefined {
+  if (minLod === 0) return undefined;
+  const visible = lodThresholds[minLod - 1];
+  return [minLod > 1 ? lodThresholds[minLod - 2] : visible * 2, visible];
+}
+
+export function fadeOpacity(range: FadeRange | undefined, tileCount: number): number {
+  return range ? clamp(Math.log(range[0] / tileCount) / Math.log(range[0] / range[1]), 0, 1) : 1;
+}

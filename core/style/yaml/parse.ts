@@ -1,0 +1,114 @@
+import { parseEvents, YAMLException } from 'js-yaml';
+import { buildTree, type YamlNode } from './tree';
+
+const MAX_REPAIRS = 25;
+/** How far back an unclosed quote or bracket may lie from where the parser gives up. */
+const LOOK_BACK_LINES = 3;
+
+export interface SyntaxFault {
+  offset: number;
+  message: string;
+  mend?: string;
+}
+
+export interface ParsedYaml {
+  root: YamlNode | undefined;
+  faults: SyntaxFault[];
+}
+
+interface Line {
+  start: number;
+  text: string;
+}
+
+/** A pattern that ends where the fault is, with what to say about it. */
+type Cause = [pattern: RegExp, message: string, mend: string];
+
+const VALUE = String.raw`^\s*(?:- +)*[\w-]+: +`;
+
+const CAUSES: Cause[] = [
+  [/^ *(?=\t\s*\S)/, 'This line is indented with a tab.', 'Indent with spaces.'],
+  [
+    new RegExp(String.raw`${VALUE}(?=\*(?![\w-]+\s*(#.*)?$))`),
+    'A value that starts with "*" is read as a YAML alias.',
+    'Put the expression in quotes.',
+  ],
+  [
+    /^\s*(?:- +)*(?:[\w-]+: +)?[[{][^'"]* (?=#[0-9a-fA-F]{3})/,
+    'An unquoted "#" starts a YAML comment.',
+    'Put the colour in quotes.',
+  ],
+  [
+    new RegExp(String.raw`${VALUE}(?=("[^"]*"|'[^']*')\s*[^\s#'])`),
+    'The value goes on after its closing quote.',
+    'Put the whole value in quotes of the other kind.',
+  ],
+  [
+    new RegExp(String.raw`${VALUE}(?=[^\s'"[{#&][^#]*: )`),
+    'An unquoted value cannot hold ": ".',
+    'Put the value in quotes.',
+  ],
+];
+
+const UNCLOSED: Cause[] = [
+  [new RegExp(String.raw`${VALUE}(?="[^"]*$|'[^']*$)`), 'This quote is not closed.', 'Close it.'],
+  [
+    new RegExp(String.raw`${VALUE}(?=\[[^\]]*$|\{[^}]*$)`),
+    'This bracket is not closed.',
+    'Close it.',
+  ],
+];
+
+function linesOf(text: string): Line[] {
+  return [...text.matchAll(/^.*$/gm)].map((match) => ({ start: match.index, text: match[0] }));
+}
+
+function findCause(line: Line, causes: Cause[]): SyntaxFault | undefined {
+  for (const [pattern, message, mend] of causes) {
+    const match = pattern.exec(line.text);
+    if (match) return { offset: line.start + match[0].length, message, mend };
+  }
+  return undefined;
+}
+
+function diagnose(error: YAMLException, text: string): SyntaxFault {
+  const offset = Math.min(error.mark?.position ?? 0, text.trimEnd().length);
+  const lines = linesOf(text).filter((line) => line.start <= offset && line.text.trim() !== '');
+  const recent = lines.slice(-1 - LOOK_BACK_LINES).reverse();
+  const fault =
+    findCause(recent.at(0) ?? { start: 0, text: '' }, CAUSES) ??
+    recent.map((line) => findCause(line, [CAUSES[2], ...UNCLOSED])).find((cause) => cause);
+  return fault ?? { offset, message: `This is not valid YAML: ${error.reason}.` };
+}
+
+/** Empties the line at `offset` without moving anything. A list item stays an item. */
+function blankLine(text: string, offset: number): string {
+  const line = linesOf(text).findLast(({ start }) => start <= offset) ?? { start: 0, text };
+  const dash = /^ *- (?=..)/.exec(line.text)?.[0];
+  const blank = (dash ? `${dash}~:` : '').padEnd(line.text.length);
+  return text.slice(0, line.start) + blank + text.slice(line.start + line.text.length);
+}
+
+/** Parses YAML, setting broken lines aside, so that all faults are found and the rest is kept. */
+export function parseYaml(source: string): ParsedYaml {
+  const faults: SyntaxFault[] = [];
+  let text = source.replace(/^[ -]*\u00a0[ \u00a0-]*|(?<=^[ \w-]+:)\u00a0/gm, (run, at: number) => {
+    const message = 'This line has a no-break space, as chat programs write them.';
+    faults.push({ offset: at + run.indexOf('\u00a0'), message, mend: 'Use plain spaces.' });
+    return run.replaceAll('\u00a0', ' ');
+  });
+
+  for (let repairs = 0; repairs < MAX_REPAIRS; repairs++) {
+    try {
+      return { root: buildTree(text, parseEvents(text, {})), faults };
+    } catch (error) {
+      if (!(error instanceof YAMLException)) throw error;
+      const fault = diagnose(error, text);
+      const repaired = blankLine(text, fault.offset);
+      if (repaired !== text || faults.length === 0) faults.push(fault);
+      if (repaired === text) break;
+      text = repaired;
+    }
+  }
+  return { root: undefined, faults };
+}

@@ -1,0 +1,121 @@
+import { EVENT_ID, type Event, getScalarValue, SCALAR_STYLE } from 'js-yaml';
+
+interface Placed {
+  /** Offset in the text. */
+  start: number;
+  isAnchored?: boolean;
+}
+
+/** Scalars stay text: what they mean depends on the field, as `color: 000000` shows. */
+export interface YamlScalar extends Placed {
+  kind: 'scalar';
+  text: string;
+  isPlain: boolean;
+}
+
+export interface YamlList extends Placed {
+  kind: 'list';
+  items: YamlNode[];
+}
+
+export interface YamlEntry {
+  key: YamlScalar;
+  value: YamlNode;
+}
+
+export interface YamlMap extends Placed {
+  kind: 'map';
+  entries: Map<string, YamlEntry>;
+  /** Keys that were written again. The first one counts. */
+  repeated: YamlScalar[];
+}
+
+/** An alias without an anchor. Most often it is an unquoted expression such as `**.name`. */
+export interface YamlBadAlias extends Placed {
+  kind: 'alias';
+  name: string;
+}
+
+export type YamlNode = YamlScalar | YamlList | YamlMap | YamlBadAlias;
+
+export function isEmpty(node: YamlNode): boolean {
+  return node.kind === 'scalar' && node.isPlain && /^(~|null|)$/.test(node.text);
+}
+
+function toMap(start: number, keysAndValues: YamlNode[]): YamlMap {
+  const map: YamlMap = { kind: 'map', start, entries: new Map(), repeated: [] };
+  const merged: YamlNode[] = [];
+  for (let i = 0; i + 1 < keysAndValues.length; i += 2) {
+    const key = keysAndValues[i];
+    const value = keysAndValues[i + 1];
+    if (key.kind !== 'scalar') continue;
+    if (value.start < 0) value.start = key.start;
+    if (key.text === '<<' && value.kind === 'list') merged.push(...value.items);
+    else if (key.text === '<<' && value.kind === 'map') merged.push(value);
+    else if (map.entries.has(key.text)) map.repeated.push(key);
+    else map.entries.set(key.text, { key, value });
+  }
+  for (const base of merged.filter((node) => node.kind === 'map')) {
+    for (const [name, entry] of base.entries) {
+      if (!map.entries.has(name)) map.entries.set(name, entry);
+    }
+  }
+  return map;
+}
+
+/** The first document as a tree with positions. Aliases share their node, and cannot loop. */
+export function buildTree(text: string, events: Event[]): YamlNode | undefined {
+  const anchors = new Map<string, YamlNode>();
+  let next = 1;
+
+  const readChildren = (parentStart: number): YamlNode[] => {
+    const children: YamlNode[] = [];
+    for (let child = read(); child; child = read()) children.push(child);
+    // An empty value has no place of its own.
+    return parentStart < 0 ? children : children.map((it) => placeIfMissing(it, parentStart));
+  };
+
+  const read = (): YamlNode | undefined => {
+    const event = events.at(next++);
+    if (!event || event.type === EVENT_ID.POP || event.type === EVENT_ID.DOCUMENT) return undefined;
+    const anchor = event.anchorStart < 0 ? '' : text.slice(event.anchorStart, event.anchorEnd);
+    if (event.type === EVENT_ID.ALIAS) {
+      return anchors.get(anchor) ?? { kind: 'alias', name: anchor, start: event.anchorStart - 1 };
+    }
+    let node: YamlNode;
+    if (event.type === EVENT_ID.SCALAR) {
+      const isPlain = event.style === SCALAR_STYLE.PLAIN;
+      node = {
+        kind: 'scalar',
+        text: getScalarValue(text, event),
+        isPlain,
+        start: event.valueStart,
+      };
+    } else if (event.type === EVENT_ID.SEQUENCE) {
+      node = { kind: 'list', items: readChildren(event.start), start: event.start };
+    } else {
+      node = toMap(event.start, readChildren(-1));
+    }
+    if (anchor) anchors.set(anchor, Object.assign(node, { isAnchored: true }));
+    return node;
+  };
+
+  return read();
+}
+
+function placeIfMissing(node: YamlNode, start: number): YamlNode {
+  return node.start < 0 ? { ...node, start } : node;
+}
+
+/** Where a scalar's character stands in the text, whatever quoting or folding lies between. */
+export function offsetInScalar(text: string, scalar: YamlScalar, index: number): number {
+  let at = scalar.start;
+  for (let i = 0; i <= index && i < scalar.text.length; i++) {
+    const character = scalar.text[i];
+    if (i < index && /\s/.test(character)) continue;
+    const found = text.indexOf(character, at);
+    if (found < 0) break;
+    at = i < index ? found + 1 : found;
+  }
+  return at;
+}
