@@ -1,6 +1,6 @@
 import { loadSheet } from '../style/load-sheet';
 import { type Effect, optionValues, SELECTION_COLOR, type Sheet } from '../style/sheet';
-import type { Draw, Sink } from './draw';
+import type { Draw, MergedPoints, Sink } from './draw';
 import { effectSink } from './effects';
 import { drawTile, type Pass } from './engine';
 import type { Target } from './target';
@@ -65,22 +65,22 @@ function drawEffect(
 }
 
 /** Draws a sheet's own highlights: its rules for the mode, and its effect. */
-export function drawHighlight(pass: HighlightPass, sink: Sink): void {
+export function drawHighlight(pass: HighlightPass, sink: Sink): MergedPoints[] {
   drawEffect(pass, pass.sheet.effects[pass.mode], pass.targets, sink);
-  drawTile(pass, sink);
+  return drawTile(pass, sink);
 }
 
 /** Draws the highlights of all sheets on a tile, and a default for targets that they leave unmarked. */
 export function drawVisibleHighlight(
   passes: HighlightPass[],
   sinkFor: (pass: number) => Sink,
-): void {
+): MergedPoints[] {
   const first = passes.at(0);
-  if (!first) return;
+  if (!first) return [];
   const marked = new Set<string>();
-  passes.forEach((pass, index) => {
+  const merged = passes.flatMap((pass, index) => {
     const sink = sinkFor(index);
-    drawHighlight(pass, (draw) => {
+    return drawHighlight(pass, (draw) => {
       marked.add(`${draw.rule.aspect} ${draw.feature}`);
       for (const member of draw.merged?.features ?? []) marked.add(`feature ${member}`);
       sink(draw);
@@ -100,4 +100,5 @@ export function drawVisibleHighlight(
   const sink = sinkFor(passes.length);
   drawEffect(byDefault, effect, unmarked('attribute'), sink);
   drawTile({ ...byDefault, targets: unmarked('relation') }, sink);
+  return merged;
 }

@@ -1,0 +1,34 @@
+import { inject, Injectable, signal } from '@angular/core';
+import { Problems } from '../problems/problems';
+import { Workers } from '../workers/workers';
+import { Catalog } from './catalog';
+import { Locator } from './locator';
+import { TileStore } from './tile-store';
+
+const CHANGE_DELAY_MS = 30;
+
+/** The tiles of the page, shared by all views. */
+@Injectable({ providedIn: 'root' })
+export class TileService {
+  private readonly pool = inject(Workers).pool;
+  private readonly catalog = inject(Catalog);
+  private readonly problems = inject(Problems);
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  readonly store = new TileStore(this.pool);
+  readonly locator = new Locator(this.pool, this.catalog.layers, (found) =>
+    this.problems.set('locate', found),
+  );
+  /** Goes up soon after tiles have come or gone. */
+  readonly revision = signal(0);
+
+  constructor() {
+    this.store.subscribe(() => {
+      this.timer ??= setTimeout(() => {
+        this.timer = undefined;
+        this.problems.set('tiles', this.store.problems);
+        this.revision.update((revision) => revision + 1);
+      }, CHANGE_DELAY_MS);
+    });
+  }
+}

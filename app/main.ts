@@ -1,0 +1,16 @@
+import { bootstrapApplication } from '@angular/platform-browser';
+import { providePrimeNG } from 'primeng/config';
+import { CONFIG, loadConfig } from './config/load-config';
+import { AppComponent } from './shell/app.component';
+import { PRIME_PRESET } from './shell/prime-theme';
+
+Object.assign(window, { CESIUM_BASE_URL: new URL('cesium/', document.baseURI).href });
+
+void loadConfig().then((config) =>
+  bootstrapApplication(AppComponent, {
+    providers: [
+      { provide: CONFIG, useValue: config },
+      providePrimeNG({ theme: { preset: PRIME_PRESET, options: { darkModeSelector: '.dark' } } }),
+    ],
+  }),
+);

@@ -1,0 +1,166 @@
+import { computed, DestroyRef, effect, inject, signal, untracked } from '@angular/core';
+import { sheetsForLayer } from '../../core/style/applicable';
+import { SELECTION_COLOR, SELECTION_COLOR_OPTION } from '../../core/style/sheet';
+import type { Bounds } from '../../core/tiles/bounds';
+import type { ViewMode } from '../../core/tiles/earth';
+import type { HeightGrid } from '../../core/tiles/ground';
+import type { Viewpoint } from '../../core/tiles/viewpoint';
+import { Catalog } from '../data/catalog';
+import { TileService } from '../data/tile-service';
+import type { LoadedTile } from '../data/tile-store';
+import { Problems } from '../problems/problems';
+import { poseShowing } from '../render/camera-pose';
+import type { MapScene } from '../render/map-scene';
+import { Theme } from '../shell/theme';
+import { isOnIn, SheetLibrary } from '../styles/sheet-library';
+import { Selection } from '../view/selection';
+import {
+  type Highlight,
+  type LayerPlan,
+  ViewPipeline,
+  type ViewProgress,
+} from '../view/view-pipeline';
+import type { Destination, ViewState } from '../view/view-state';
+
+const TILE_BUDGET = 512;
+/** While the camera moves, tiles are chosen anew this often. */
+const CAMERA_INTERVAL_MS = 100;
+
+/** Joins one view's state, its pipeline and its scene. Make it in an injection context. */
+export class ViewDriver {
+  private readonly catalog = inject(Catalog);
+  private readonly library = inject(SheetLibrary);
+  private readonly tiles = inject(TileService);
+  private readonly problems = inject(Problems);
+  private readonly selection = inject(Selection);
+  private readonly theme = inject(Theme);
+  private readonly grounds = new WeakMap<LoadedTile, Promise<HeightGrid> | undefined>();
+  private readonly viewpoint = signal<Viewpoint | undefined>(undefined);
+  private cameraTimer: ReturnType<typeof setTimeout> | undefined;
+  /** The last jump to an area, while the user has not moved on from it. */
+  private jump: { destination: Destination; pose: string } | undefined;
+
+  readonly pipeline: ViewPipeline;
+  readonly progress = signal<ViewProgress>({
+    total: 0,
+    pending: 0,
+    isCutShort: false,
+    problems: [],
+  });
+
+  readonly layerPlans = computed((): LayerPlan[] => {
+    const { view } = this;
+    const active = this.library.sheets().filter((sheet) => isOnIn(view, sheet));
+    return this.catalog.layers().flatMap((layer) => {
+      const levels = view.layers().get(layer.key);
+      const sheets = sheetsForLayer(active, layer.info).map(({ id, revision, summary }) => {
+        const options = {
+          [SELECTION_COLOR_OPTION]: SELECTION_COLOR,
+          ...view.optionsFor(id, layer.key),
+        };
+        return { id, revision, summary, options };
+      });
+      return levels ? [{ layer, levels, sheets }] : [];
+    });
+  });
+
+  constructor(
+    readonly view: ViewState,
+    readonly scene: MapScene,
+  ) {
+    const { store, locator } = this.tiles;
+    const groundUnder = (tile: LoadedTile, bounds: Bounds) => {
+      if (!this.grounds.has(tile)) this.grounds.set(tile, scene.groundUnder(bounds));
+      return this.grounds.get(tile);
+    };
+    const services = { store, locator, display: scene, viewMode: scene.camera.mode, groundUnder };
+    this.pipeline = new ViewPipeline(services, (progress) => this.onProgress(progress));
+    scene.camera.pose = view.pose();
+
+    effect(() => scene.backdrop.setTheme(this.theme.current()));
+    effect(() => this.switchMode(view.mode()));
+    effect(() => {
+      const destination = view.destination();
+      if (destination) untracked(() => this.goTo(destination));
+    });
+    effect(() => {
+      const viewpoint = this.viewpoint();
+      const layers = this.layerPlans();
+      if (viewpoint) this.pipeline.setPlan({ viewpoint, layers, tileBudget: TILE_BUDGET });
+    });
+    effect(() => this.pipeline.setHighlights('hover', this.selection.hovered()));
+    effect(() => this.pipeline.setHighlights('selection', this.selection.highlights()));
+    inject(DestroyRef).onDestroy(() => this.destroy());
+  }
+
+  /** Whether the screen shows all that the view's state asks for. */
+  get isSettled(): boolean {
+    const isWorking =
+      this.cameraTimer !== undefined ||
+      this.pipeline.hasWorkScheduled ||
+      this.progress().pending > 0;
+    return !isWorking && this.viewpoint() !== undefined && this.scene.isSettled;
+  }
+
+  featuresAt(x: number, y: number): Highlight[] {
+    const hit = this.scene.pick(x, y);
+    return hit ? this.pipeline.featuresOf(hit) : [];
+  }
+
+  cameraMoved(): void {
+    this.cameraTimer ??= setTimeout(() => this.readCamera(), CAMERA_INTERVAL_MS);
+  }
+
+  private readCamera(): void {
+    clearTimeout(this.cameraTimer);
+    this.cameraTimer = undefined;
+    this.view.pose.set(this.scene.camera.pose);
+    this.viewpoint.set(this.scene.camera.viewpoint);
+  }
+
+  private switchMode(mode: ViewMode): void {
+    if (mode === this.scene.camera.mode) return;
+    this.pipeline.setViewMode(mode);
+    this.scene.camera.switchTo(mode);
+    this.readCamera();
+  }
+
+  private goTo(destination: Destination): void {
+    const { camera } = this.scene;
+    const { width, height } = camera.screen;
+    const top = 'top' in destination && camera.mode === '3d' ? destination.top : 0;
+    camera.pose =
+      'pose' in destination
+        ? destination.pose
+        : poseShowing(destination.bounds, width, height, top);
+    const isBlind = 'bounds' in destination && destination.top === undefined;
+    this.jump = isBlind ? { destination, pose: JSON.stringify(camera.pose) } : undefined;
+    this.view.destination.set(undefined);
+    this.scene.requestFrame();
+    this.readCamera();
+  }
+
+  private onProgress(progress: ViewProgress): void {
+    this.progress.set(progress);
+    this.problems.set(this, progress.problems);
+    if (this.jump && progress.total > 0 && progress.pending === 0)
+      this.finishJump(this.jump.destination, this.jump.pose);
+  }
+
+  /** Coverage tells no heights, so a jump may end below the data. Its tiles tell. */
+  private finishJump(destination: Destination, pose: string): void {
+    this.jump = undefined;
+    const tops = this.tiles.store.all.map(({ loaded }) => loaded?.extent?.top ?? 0);
+    const top = Math.max(0, ...tops);
+    const hasMoved = JSON.stringify(this.scene.camera.pose) !== pose;
+    if ('bounds' in destination && !hasMoved && top > this.view.pose().alt / 10)
+      this.goTo({ ...destination, top });
+  }
+
+  private destroy(): void {
+    clearTimeout(this.cameraTimer);
+    this.pipeline.destroy();
+    this.problems.set(this, []);
+    this.scene.destroy();
+  }
+}

@@ -1,0 +1,67 @@
+import {
+  buildModuleUrl,
+  Color,
+  ImageryLayer,
+  type Scene,
+  TileMapServiceImageryProvider,
+  UrlTemplateImageryProvider,
+} from 'weitblick-cesium';
+import { clamp } from '../../core/common/math';
+import type { BackgroundConfig } from '../config/config';
+
+const COLORS = {
+  light: { ground: '#e9e8e3', sky: '#c9d8e6' },
+  dark: { ground: '#1d232b', sky: '#0b0f14' },
+};
+
+/** Between these heights the world map gives way to a plain ground: up close it is only a blur. */
+const WORLD_MAP_GONE = 150_000;
+const WORLD_MAP_FULL = 1_500_000;
+
+/** What lies behind the data: a built-in world map that needs no network, or a chosen background. */
+export class Backdrop {
+  private readonly worldMap: ImageryLayer;
+  private background: ImageryLayer | undefined;
+
+  constructor(private readonly scene: Scene) {
+    const url = buildModuleUrl('Assets/Textures/NaturalEarthII');
+    this.worldMap = ImageryLayer.fromProviderAsync(TileMapServiceImageryProvider.fromUrl(url));
+    this.worldMap.readyEvent.addEventListener(() => scene.requestRender());
+    scene.imageryLayers.add(this.worldMap);
+    scene.globe.showGroundAtmosphere = false;
+    scene.fog.renderable = false;
+  }
+
+  setTheme(theme: 'light' | 'dark'): void {
+    this.scene.globe.baseColor = Color.fromCssColorString(COLORS[theme].ground);
+    this.scene.backgroundColor = Color.fromCssColorString(COLORS[theme].sky);
+    this.worldMap.brightness = theme === 'dark' ? 0.6 : 1;
+    this.scene.requestRender();
+  }
+
+  setBackground(config: BackgroundConfig | undefined, onError: () => void): void {
+    if (this.background) this.scene.imageryLayers.remove(this.background);
+    this.background = undefined;
+    if (config) {
+      const provider = new UrlTemplateImageryProvider({
+        url: config.url,
+        maximumLevel: config.maxLevel,
+      });
+      provider.errorEvent.addEventListener(onError);
+      this.background = this.scene.imageryLayers.addImageryProvider(provider);
+    }
+    this.scene.requestRender();
+  }
+
+  setBackgroundOpacity(opacity: number): void {
+    if (this.background) this.background.alpha = opacity;
+    this.scene.requestRender();
+  }
+
+  followCamera(height: number): void {
+    const share =
+      Math.log(Math.max(1, height) / WORLD_MAP_GONE) / Math.log(WORLD_MAP_FULL / WORLD_MAP_GONE);
+    this.worldMap.alpha = clamp(share, 0, 1);
+    this.worldMap.show = share > 0;
+  }
+}

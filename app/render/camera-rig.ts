@@ -1,0 +1,179 @@
+import {
+  Cartesian2,
+  Cartesian3,
+  Cartographic,
+  type OrthographicOffCenterFrustum,
+  type Scene,
+  SceneMode,
+} from 'weitblick-cesium';
+import { clamp, RADIANS_PER_DEGREE } from '../../core/common/math';
+import { longitudeStep } from '../../core/tiles/bounds';
+import {
+  EARTH_RADIUS,
+  METRES_PER_DEGREE,
+  type Vector,
+  type ViewMode,
+} from '../../core/tiles/earth';
+import { dot, type Screen } from '../../core/tiles/screen';
+import type { Plane, Viewpoint } from '../../core/tiles/viewpoint';
+import { type CameraPose, focalLength, LOOKING_DOWN } from './camera-pose';
+
+const MAX_FLAT_LATITUDE = 85;
+
+function toVector({ x, y, z }: Cartesian3): Vector {
+  return [x, y, z];
+}
+
+function latitudeAt(northing: number): number {
+  return Math.atan(Math.sinh(northing / EARTH_RADIUS)) / RADIANS_PER_DEGREE;
+}
+
+function sidePlanes({ eye, right, up, forward, scale, width, height }: Screen): Plane[] {
+  const planeAlong = (axis: Vector, pixels: number): Plane => {
+    const slope = Math.abs(pixels) / 2 / scale;
+    const length = Math.hypot(1, slope);
+    const [a, b, c] = forward.map(
+      (value, i) => (value * slope + Math.sign(pixels) * axis[i]) / length,
+    );
+    return [a, b, c, -dot([a, b, c], eye)];
+  };
+  return [
+    planeAlong(right, width),
+    planeAlong(right, -width),
+    planeAlong(up, height),
+    planeAlong(up, -height),
+  ];
+}
+
+/** Cesium's camera in our terms, alike in 3D and 2D. */
+export class CameraRig {
+  hasTerrain = false;
+  /** The tilt to go back to after a visit to 2D. */
+  private angles = LOOKING_DOWN;
+
+  constructor(private readonly scene: Scene) {}
+
+  get mode(): ViewMode {
+    return this.scene.mode === SceneMode.SCENE2D ? '2d' : '3d';
+  }
+
+  get screen(): Screen {
+    const { camera, canvas } = this.scene;
+    const { mode } = this;
+    const width = Math.max(1, canvas.clientWidth);
+    const height = Math.max(1, canvas.clientHeight);
+    const focal = focalLength(width, height);
+    const eye = toVector(camera.positionWC);
+    const { left = 0, right = 1 } = camera.frustum as OrthographicOffCenterFrustum;
+    const scale = mode === '2d' ? width / (right - left) : focal;
+    return {
+      mode,
+      width,
+      height,
+      eye,
+      right: toVector(camera.rightWC),
+      up: toVector(camera.upWC),
+      forward: toVector(camera.directionWC),
+      scale,
+      flatDistance:
+        mode === '2d' ? (Math.cos(latitudeAt(eye[2]) * RADIANS_PER_DEGREE) * focal) / scale : 0,
+      metresPerPixel: 1 / focal,
+    };
+  }
+
+  get pose(): CameraPose {
+    if (this.mode === '2d') {
+      const { eye, flatDistance } = this.screen;
+      const lon = longitudeStep(0, eye[1] / METRES_PER_DEGREE);
+      return { lon, lat: latitudeAt(eye[2]), alt: flatDistance, ...LOOKING_DOWN };
+    }
+    const { positionCartographic: position, heading, pitch, roll } = this.scene.camera;
+    const [lon, lat] = [position.longitude, position.latitude].map((it) => it / RADIANS_PER_DEGREE);
+    return { lon, lat, alt: position.height, heading, pitch, roll };
+  }
+
+  set pose({ lon, lat, alt, heading, pitch, roll }: CameraPose) {
+    const { camera } = this.scene;
+    if (this.mode === '3d') {
+      camera.setView({
+        destination: Cartesian3.fromDegrees(lon, lat, alt),
+        orientation: { heading, pitch, roll },
+      });
+      return;
+    }
+    const { width, height, metresPerPixel } = this.screen;
+    const limited = clamp(lat, -MAX_FLAT_LATITUDE, MAX_FLAT_LATITUDE);
+    const across = (alt * metresPerPixel * width) / Math.cos(limited * RADIANS_PER_DEGREE);
+    camera.setView({ destination: Cartesian3.fromDegrees(lon, limited, across) });
+    const top = (across * height) / width / 2;
+    Object.assign(camera.frustum, { left: -across / 2, right: across / 2, top, bottom: -top });
+  }
+
+  get viewpoint(): Viewpoint {
+    const { screen } = this;
+    const { width, height, scale, eye } = screen;
+    const { lon, lat, alt } = this.pose;
+    const metresPerPixel = Math.max(0.01, this.focus().distance) * screen.metresPerPixel;
+    const common = { lon, lat, height: alt, metresPerPixel, pixelCount: width * height };
+    if (screen.mode === '3d') return { ...common, field: { planes: sidePlanes(screen) } };
+    const reach = Math.min(180, width / 2 / scale / METRES_PER_DEGREE);
+    const [south, north] = [-1, 1].map((side) => latitudeAt(eye[2] + (side * height) / 2 / scale));
+    return { ...common, field: { area: { west: lon - reach, south, east: lon + reach, north } } };
+  }
+
+  /** The ground under a pixel, if there is any. */
+  placeAt(x: number, y: number): { lon: number; lat: number; height: number } | undefined {
+    const { scene } = this;
+    const pixel = new Cartesian2(x, y);
+    const ray = this.mode === '3d' && this.hasTerrain ? scene.camera.getPickRay(pixel) : undefined;
+    const onTerrain = ray && scene.globe.pick(ray, scene);
+    const point = onTerrain ?? scene.camera.pickEllipsoid(pixel);
+    if (!point) return undefined;
+    const { longitude, latitude, height } = Cartographic.fromCartesian(point);
+    return {
+      lon: longitude / RADIANS_PER_DEGREE,
+      lat: latitude / RADIANS_PER_DEGREE,
+      height: onTerrain ? height : 0,
+    };
+  }
+
+  /** Keeps the place in the middle of the view, and its scale. */
+  switchTo(mode: ViewMode): void {
+    if (mode === this.mode) return;
+    const { lon, lat, distance } = this.focus();
+    if (mode === '2d') {
+      const { heading, pitch, roll } = this.pose;
+      this.angles = { heading, pitch: Math.min(pitch, -0.3), roll };
+      this.scene.morphTo2D(0);
+      this.pose = { lon, lat, alt: distance, ...LOOKING_DOWN };
+    } else {
+      this.scene.morphTo3D(0);
+      this.lookAt(lon, lat, distance, this.angles);
+    }
+  }
+
+  /** Puts a place on the ground in the middle of the view. */
+  lookAt(lon: number, lat: number, distance: number, angles = LOOKING_DOWN): void {
+    const ground =
+      this.mode === '3d' && this.hasTerrain
+        ? this.scene.globe.getHeight(Cartographic.fromDegrees(lon, lat))
+        : 0;
+    if (this.mode === '2d') {
+      this.pose = { lon, lat, alt: distance, ...LOOKING_DOWN };
+    } else {
+      this.pose = { lon, lat, alt: ground ?? 0, ...angles };
+      this.scene.camera.moveBackward(distance);
+    }
+  }
+
+  /** The place in the middle of the view or, where that is sky, under the camera. */
+  focus(): { lon: number; lat: number; distance: number } {
+    const { lon, lat, alt } = this.pose;
+    const { width, height } = this.screen;
+    const middle = this.mode === '3d' ? this.placeAt(width / 2, height / 2) : undefined;
+    if (!middle) return { lon, lat, distance: this.mode === '3d' ? alt * 4 : alt };
+    const point = Cartesian3.fromDegrees(middle.lon, middle.lat, middle.height);
+    const distance = Cartesian3.distance(point, this.scene.camera.positionWC);
+    return { ...middle, distance: Math.min(distance, alt * 4) };
+  }
+}

@@ -1,0 +1,98 @@
+// Cesium exports these classes but keeps them private, so their typings are ours. They can change
+// without notice: after an upgrade, the browser tests tell.
+
+import type { BoundingSphere, Matrix4 } from '@cesium/core';
+import * as engine from '@cesium/engine';
+
+export interface GpuResource {
+  destroy(): void;
+}
+
+export interface GpuTexture extends GpuResource {
+  generateMipmap(): void;
+}
+
+export interface GpuContext {
+  readonly _gl: WebGL2RenderingContext;
+  readonly defaultTexture: GpuTexture;
+  readonly uniformState: { readonly inverseView: Matrix4 };
+  getObjectByPickColor(color: number): unknown;
+}
+
+export interface Command {
+  vertexArray: GpuResource | undefined;
+  count: number;
+}
+
+export interface FrameState {
+  readonly context: GpuContext;
+  readonly passes: { readonly render: boolean; readonly pick: boolean };
+  readonly commandList: Command[];
+}
+
+export type UniformMap = Record<string, () => unknown>;
+
+interface Privates {
+  Buffer: {
+    createIndexBuffer(options: {
+      context: GpuContext;
+      typedArray: Uint32Array;
+      usage: number;
+      indexDatatype: number;
+    }): GpuResource;
+  };
+  BufferUsage: { STATIC_DRAW: number };
+  DrawCommand: new (options: {
+    boundingVolume: BoundingSphere;
+    shaderProgram: GpuResource;
+    renderState: object;
+    uniformMap: UniformMap;
+    pass: number;
+    pickId?: string;
+    executeInClosestFrustum: boolean;
+    owner: object;
+  }) => Command;
+  Pass: { OPAQUE: number };
+  RenderState: { fromCache(state: object): object };
+  Sampler: { NEAREST: object; new (options: { minificationFilter: number }): object };
+  ShaderProgram: {
+    fromCache(options: {
+      context: GpuContext;
+      vertexShaderSource: string;
+      fragmentShaderSource: object;
+    }): GpuResource;
+  };
+  ShaderSource: new (options: { sources: string[]; defines: string[] }) => object;
+  Texture: new (options: {
+    context: GpuContext;
+    source: TexImageSource | { width: number; height: number; arrayBufferView: ArrayBufferView };
+    pixelFormat?: number;
+    pixelDatatype?: number;
+    sampler: object;
+    flipY: boolean;
+    preMultiplyAlpha?: boolean;
+  }) => GpuTexture;
+  VertexArray: new (options: {
+    context: GpuContext;
+    attributes: [];
+    indexBuffer: GpuResource;
+  }) => GpuResource;
+}
+
+// Named one by one, so that the bundler can drop the rest of the engine.
+export const privates: Privates = {
+  Buffer: (engine as unknown as Privates).Buffer,
+  BufferUsage: (engine as unknown as Privates).BufferUsage,
+  DrawCommand: (engine as unknown as Privates).DrawCommand,
+  Pass: (engine as unknown as Privates).Pass,
+  RenderState: (engine as unknown as Privates).RenderState,
+  Sampler: (engine as unknown as Privates).Sampler,
+  ShaderProgram: (engine as unknown as Privates).ShaderProgram,
+  ShaderSource: (engine as unknown as Privates).ShaderSource,
+  Texture: (engine as unknown as Privates).Texture,
+  VertexArray: (engine as unknown as Privates).VertexArray,
+};
+
+export function contextOf(scene: object): GpuContext {
+  return (scene as { context: GpuContext }).context;
+}

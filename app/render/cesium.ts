@@ -1,0 +1,33 @@
+// The part of Cesium that we use. It is bundled on its own and reached as `weitblick-cesium`,
+// which keeps Cesium out of Angular's build. Only `app/render` may import it.
+
+export {
+  BoundingSphere,
+  Cartesian2,
+  Cartesian3,
+  Cartographic,
+  Color,
+  IndexDatatype,
+  PixelDatatype,
+  PixelFormat,
+  WebMercatorProjection,
+} from '@cesium/core';
+
+export {
+  BlendingState,
+  buildModuleUrl,
+  CesiumTerrainProvider,
+  CesiumWidget,
+  CustomHeightmapTerrainProvider,
+  ImageryLayer,
+  sampleTerrain,
+  SceneMode,
+  TileMapServiceImageryProvider,
+  UrlTemplateImageryProvider,
+  WebMercatorTilingScheme,
+} from '@cesium/engine';
+export type { Scene, TerrainProvider } from '@cesium/engine';
+
+export type { OrthographicOffCenterFrustum } from '@cesium/core';
+
+export * from './cesium-private';

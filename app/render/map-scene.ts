@@ -1,0 +1,169 @@
+import {
+  Cartesian2,
+  CesiumWidget,
+  contextOf,
+  type Scene,
+  WebMercatorProjection,
+} from 'weitblick-cesium';
+import type { Picture } from '../../core/batch/batch';
+import { type Problem, toProblem } from '../../core/common/problem';
+import type { Bounds } from '../../core/tiles/bounds';
+import type { HeightGrid } from '../../core/tiles/ground';
+import type { TerrainConfig } from '../config/config';
+import { Backdrop } from './backdrop';
+import { CameraRig } from './camera-rig';
+import { LabelLayer } from './labels/label-layer';
+import type { Hit, PictureDisplay, PictureSite } from './picture-site';
+import { BatchCollection } from './primitives/batch-collection';
+import { Terrain } from './terrain';
+
+/** The side of the square in which a pick looks for the nearest draw, in pixels. */
+const PICK_SIZE = 7;
+
+export interface SceneEvents {
+  cameraMoved(): void;
+  problem(problem: Problem): void;
+}
+
+function isSoftwareRenderer(scene: Scene): boolean {
+  const gl = contextOf(scene)._gl;
+  const info = gl.getExtension('WEBGL_debug_renderer_info');
+  return /swiftshader|llvmpipe|software/i.test(
+    String(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER)),
+  );
+}
+
+function createWidget(container: HTMLElement): CesiumWidget {
+  const widget = new CesiumWidget(container, {
+    baseLayer: false,
+    skyBox: false,
+    skyAtmosphere: false,
+    mapProjection: new WebMercatorProjection(),
+    // The page shows credits itself, as text.
+    creditContainer: document.createElement('div'),
+    requestRenderMode: true,
+    maximumRenderTimeChange: Infinity,
+    useBrowserRecommendedResolution: false,
+    orderIndependentTranslucency: false,
+    showRenderLoopErrors: false,
+  });
+  const { scene } = widget;
+  scene.msaaSamples = isSoftwareRenderer(scene) ? 1 : 4;
+  // One frustum from centimetres to orbit: our shaders do not split their draws.
+  scene.logarithmicDepthFarToNearRatio = 1e14;
+  scene.screenSpaceCameraController.minimumZoomDistance = 0.05;
+  return widget;
+}
+
+/** One view's globe, with all that is drawn on it. The rest of the page knows no Cesium. */
+export class MapScene implements PictureDisplay {
+  readonly camera: CameraRig;
+  readonly backdrop: Backdrop;
+  readonly labels: LabelLayer;
+  frameCount = 0;
+  private readonly widget: CesiumWidget;
+  private readonly batches: BatchCollection;
+  private terrain: Terrain | undefined;
+  private lastScreen = '';
+  private needsFrame = true;
+
+  constructor(
+    container: HTMLElement,
+    private readonly events: SceneEvents,
+  ) {
+    this.widget = createWidget(container);
+    const { scene } = this.widget;
+    const screen = () => this.camera.screen;
+    this.camera = new CameraRig(scene);
+    this.backdrop = new Backdrop(scene);
+    this.labels = new LabelLayer(container, screen);
+    this.batches = new BatchCollection(scene, screen, {
+      changed: () => this.requestFrame(),
+      failed: (problem) => events.problem(problem),
+    });
+
+    scene.preRender.addEventListener(() => this.beforeFrame());
+    scene.postRender.addEventListener(() => this.afterFrame());
+    scene.renderError.addEventListener((_: unknown, error: unknown) => {
+      events.problem(
+        toProblem(error, { cost: 'The map has stopped drawing.', mend: 'Reload the page.' }),
+      );
+    });
+  }
+
+  get canvas(): HTMLCanvasElement {
+    return this.widget.canvas;
+  }
+
+  /** Whether the screen shows all that the scene has been given. */
+  get isSettled(): boolean {
+    const isCurrent = !this.needsFrame && JSON.stringify(this.camera.screen) === this.lastScreen;
+    return isCurrent && this.labels.isSettled && this.batches.resources.icons.loading === 0;
+  }
+
+  get isGlobeLoaded(): boolean {
+    return this.widget.scene.globe.tilesLoaded;
+  }
+
+  get pickIdCount(): number {
+    return this.batches.resources.pickIds.used;
+  }
+
+  show(site: PictureSite, { batches, labels }: Picture): void {
+    this.batches.set(site, batches);
+    this.labels.set(site, labels);
+    this.requestFrame();
+  }
+
+  hide(site: PictureSite): void {
+    this.show(site, { batches: [], labels: [] });
+  }
+
+  pick(x: number, y: number): Hit | undefined {
+    const pickShape = () =>
+      this.widget.scene.pick(new Cartesian2(x, y), PICK_SIZE, PICK_SIZE) as
+        { hit?: Hit } | undefined;
+    return this.labels.hitAt(x, y) ?? pickShape()?.hit;
+  }
+
+  async useTerrain(config: TerrainConfig): Promise<void> {
+    this.terrain = await Terrain.open(config, (problem) => this.events.problem(problem));
+    this.widget.scene.terrainProvider = this.terrain.provider;
+    this.camera.hasTerrain = true;
+  }
+
+  /** Undefined without terrain. */
+  groundUnder(bounds: Bounds): Promise<HeightGrid> | undefined {
+    return this.terrain?.sample(bounds);
+  }
+
+  /** Lets a drag draw a box or a lasso instead of moving the camera. */
+  lockCamera(isLocked: boolean): void {
+    this.widget.scene.screenSpaceCameraController.enableInputs = !isLocked;
+  }
+
+  requestFrame(): void {
+    this.needsFrame = true;
+    this.widget.scene.requestRender();
+  }
+
+  destroy(): void {
+    this.labels.destroy();
+    this.widget.destroy();
+  }
+
+  private beforeFrame(): void {
+    this.backdrop.followCamera(this.camera.pose.alt);
+    if (this.camera.mode === '3d') this.widget.camera.frustum.near = 0.01;
+  }
+
+  private afterFrame(): void {
+    this.frameCount++;
+    this.needsFrame = false;
+    this.labels.render();
+    const screen = JSON.stringify(this.camera.screen);
+    if (screen === this.lastScreen) return;
+    this.lastScreen = screen;
+    this.events.cameraMoved();
+  }
+}

@@ -1,0 +1,25 @@
+import type { Picture } from '../../core/batch/batch';
+import type { Mode } from '../../core/style/rule';
+
+/** The place of one tile's picture in a view. The renderer knows a picture by this object. */
+export interface PictureSite {
+  readonly mode: Mode;
+  readonly layerKey: string;
+  readonly tileId: number;
+  /** How many tiles of its level fill the view now. Details fade by it. */
+  tileCount(): number;
+}
+
+/** What is under the pointer. */
+export interface Hit {
+  site: PictureSite;
+  feature: number;
+  /** The merge cell, or 0. */
+  cell: number;
+}
+
+export interface PictureDisplay {
+  /** Replaces what the site shows, in one step. */
+  show(site: PictureSite, picture: Picture): void;
+  hide(site: PictureSite): void;
+}

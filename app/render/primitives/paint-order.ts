@@ -1,0 +1,79 @@
+import type { GpuContext, GpuTexture } from 'weitblick-cesium';
+import { compareOrder, type OrderKey, textureLength } from '../../../core/batch/batch';
+import { dataTexture } from './gpu';
+
+/** How far one draw is lifted over the last: per metre of distance, and in metres. */
+type Step = readonly [perMetre: number, metres: number];
+
+const NEW_KIND: Step = [3e-4, 0.01];
+const NEW_Z_INDEX: Step = [6e-5, 0.008];
+const NEW_RULE: Step = [1.5e-5, 0.0002];
+/** All steps together stay below this, so that real differences in height still decide. */
+const MOST: Step = [2.5e-3, 0.25];
+
+interface Entry {
+  key: OrderKey;
+  slot: number;
+  users: number;
+}
+
+/**
+ * Settles which of several draws in one plane is in front, alike in all tiles. Each order key has
+ * a slot in one small texture, which holds the bias for its rank.
+ */
+export class PaintOrder {
+  private readonly entries = new Map<string, Entry>();
+  private readonly freeSlots: number[] = [];
+  private current: GpuTexture | undefined;
+
+  constructor(private readonly context: GpuContext) {}
+
+  get texture(): GpuTexture {
+    return (this.current ??= dataTexture(this.context, this.biases()));
+  }
+
+  acquire(key: OrderKey): number {
+    let entry = this.entries.get(String(key));
+    if (!entry) {
+      entry = { key, slot: this.freeSlots.pop() ?? this.entries.size, users: 0 };
+      this.entries.set(String(key), entry);
+      this.dropTexture();
+    }
+    entry.users++;
+    return entry.slot;
+  }
+
+  release(key: OrderKey): void {
+    const entry = this.entries.get(String(key));
+    if (!entry || --entry.users > 0) return;
+    this.entries.delete(String(key));
+    this.freeSlots.push(entry.slot);
+    this.dropTexture();
+  }
+
+  dropTexture(): void {
+    this.current?.destroy();
+    this.current = undefined;
+  }
+
+  private biases(): Float32Array {
+    const ranked = [...this.entries.values()].sort((a, b) => compareOrder(a.key, b.key));
+    const total = [0, 0];
+    const sums = ranked.map(({ key }, rank) => {
+      const [kind, zIndex] = ranked[Math.max(0, rank - 1)].key;
+      const withinKind = zIndex === key[1] ? NEW_RULE : NEW_Z_INDEX;
+      const step = kind === key[0] ? withinKind : NEW_KIND;
+      return step.map((size, part) => (total[part] += size));
+    });
+
+    const slotCount = this.entries.size + this.freeSlots.length;
+    const floats = new Float32Array(textureLength(Math.max(1, slotCount) * 4));
+    ranked.forEach(({ slot }, rank) => {
+      floats.set(
+        sums[rank].map((sum, part) => sum * Math.min(1, MOST[part] / total[part])),
+        slot * 4,
+      );
+    });
+    return floats;
+  }
+}

@@ -1,0 +1,83 @@
+import { FRAGMENT_COMMON, VERTEX_COMMON } from './common';
+
+/** The icon atlas is a grid of square cells, each with a clear margin. In pixels. */
+export const ICON_CELL = 128;
+export const ICON_MARGIN = 4;
+export const ICON_COLUMNS = 16;
+
+const VARYINGS = [
+  // In eye coordinates, with its height.
+  'vec4 v_position',
+  'vec3 v_up',
+  // The centre on screen, the radius, and the radius with the outline.
+  'vec4 v_disc',
+  'vec4 v_outlineColor',
+  'float v_icon',
+];
+
+export const POINT_VERTEX = /* glsl */ `
+${VERTEX_COMMON}
+${VARYINGS.map((varying) => `flat out ${varying};`).join('\n')}
+
+float scaleByDistance(vec4 field, float range) {
+  float share = (range * range - field.x * field.x) / max(field.z * field.z - field.x * field.x, 1e-9);
+  return share <= 0.0 ? field.y : mix(field.y, field.w, pow(min(share, 1.0), 0.2));
+}
+
+void main() {
+  gl_Position = NOWHERE;
+  Vertex vertex = readVertex(gl_VertexID / 4);
+  Draw draw = beginDraw(vertex.draw);
+  vec4 clip = czm_projection * vec4(vertex.eye, 1.0);
+  if (clip.w < NEAR || draw.opacity == 0.0) return;
+
+  float range = isFlatView() ? u_flat.z : length(vertex.eye);
+  float scale = czm_pixelRatio * scaleByDistance(lookTexel(draw.look, LOOK_scaleByDistance), range);
+  float radius = 0.5 * draw.width * scale;
+  float outerRadius = radius + lookValue(draw.look, LOOK_outlineWidth) * scale;
+  if (outerRadius <= 0.0) return;
+
+  vec2 centre = toWindow(clip) + vec2(lookValue(draw.look, LOOK_lateralPixels) * czm_pixelRatio, 0.0);
+  v_position = vec4(vertex.eye, vertex.world.x);
+  v_up = upAt(vertex.world);
+  v_disc = vec4(centre, radius, outerRadius);
+  v_outlineColor = lookTexel(draw.look, LOOK_secondColor) * vec4(1.0, 1.0, 1.0, draw.opacity);
+  v_icon = lookValue(draw.look, LOOK_icon);
+  vec2 corner = vec2(gl_VertexID % 2, (gl_VertexID / 2) % 2) * 2.0 - 1.0;
+  gl_Position = fromWindow(centre + corner * (outerRadius + 1.0));
+}
+`;
+
+export const POINT_FRAGMENT = /* glsl */ `
+${FRAGMENT_COMMON}
+${VARYINGS.map((varying) => `flat in ${varying};`).join('\n')}
+
+uniform sampler2D u_icons;
+
+vec4 iconColor(vec2 fromCentre) {
+  const float SIZE = ${ICON_CELL - 2 * ICON_MARGIN}.0;
+  vec2 cell = vec2(int(v_icon) % ${ICON_COLUMNS}, int(v_icon) / ${ICON_COLUMNS});
+  vec2 within = clamp(fromCentre / v_disc.z, -1.0, 1.0) * vec2(0.5, -0.5) * SIZE;
+  vec2 texel = (cell + 0.5) * ${ICON_CELL}.0 + within;
+  float level = clamp(log2(SIZE / (2.0 * v_disc.z)) - 0.5, 0.0, 3.0);
+  return textureLod(u_icons, texel / vec2(textureSize(u_icons, 0)), level);
+}
+
+void main() {
+  vec2 fromCentre = gl_FragCoord.xy - v_disc.xy;
+  vec4 color = premultiplied(v_color);
+  float reach = length(fromCentre);
+  if (v_icon >= 0.0) {
+    color *= iconColor(fromCentre);
+    reach = max(abs(fromCentre.x), abs(fromCentre.y));
+  } else if (v_disc.w > v_disc.z) {
+    float inside = v_disc.z > 0.0 ? clamp(v_disc.z + 0.5 - reach, 0.0, 1.0) : 0.0;
+    color = mix(premultiplied(v_outlineColor), color, inside);
+  }
+  writeColor(color, clamp(v_disc.w + 0.5 - reach, 0.0, 1.0));
+
+  vec3 eye = v_position.xyz;
+  float onGround = depthOnPlane(eye, v_up, 20.0 * (v_disc.w + 1.0) * metresPerPixel(eye));
+  writeDepth(min(-eye.z, onGround), eye, v_up, v_position.w);
+}
+`;

@@ -1,0 +1,69 @@
+import { ApplicationRef, inject } from '@angular/core';
+import { PROJECTIONS } from '../../core/tiles/earth';
+import { project } from '../../core/tiles/screen';
+import { Catalog } from '../data/catalog';
+import { tileKey } from '../data/layer';
+import { TileService } from '../data/tile-service';
+import { Drivers } from '../map-pane/drivers';
+import type { ViewDriver } from '../map-pane/view-driver';
+import { type CameraPose, LOOKING_DOWN } from '../render/camera-pose';
+import { Landing } from '../view/landing';
+import { Selection } from '../view/selection';
+import { Views } from '../view/views';
+
+/** Offers `window.weitblick` to the browser tests and the benchmark. It is not a public interface. */
+export function offerScripting(): void {
+  const app = inject(ApplicationRef);
+  const catalog = inject(Catalog);
+  const drivers = inject(Drivers);
+  const landing = inject(Landing);
+  const selection = inject(Selection);
+  const views = inject(Views);
+  const { store } = inject(TileService);
+
+  const driverOf = (pane: number): ViewDriver => {
+    const driver = drivers.all().find(({ view }) => view === views.all()[pane]);
+    if (!driver) throw new Error(`Pane ${pane} has no scene.`);
+    return driver;
+  };
+
+  const weitblick = {
+    isSettled(): boolean {
+      app.tick();
+      const isStarting = !landing.hasStarted() || drivers.all().length < views.all().length;
+      const isWorking = catalog.openingCount() > 0 || selection.pendingCount() > 0;
+      return (
+        !isStarting &&
+        !isWorking &&
+        drivers.all().every((it) => it.isSettled && it.scene.isGlobeLoaded)
+      );
+    },
+    pose: (pane = 0): CameraPose => driverOf(pane).scene.camera.pose,
+    goTo(pose: Pick<CameraPose, 'lon' | 'lat' | 'alt'>, pane = 0): void {
+      driverOf(pane).view.destination.set({ pose: { ...LOOKING_DOWN, ...pose } });
+    },
+    /** In page coordinates. */
+    pixelOf(lon: number, lat: number, height = 0, pane = 0): { x: number; y: number } | undefined {
+      const { camera, canvas } = driverOf(pane).scene;
+      const point = project(camera.screen, PROJECTIONS[camera.mode](lon, lat, height, [0, 0, 0]));
+      const { left, top } = canvas.getBoundingClientRect();
+      return point && { x: left + point.x, y: top + point.y };
+    },
+    async idsAt(x: number, y: number, pane = 0): Promise<string[]> {
+      const driver = driverOf(pane);
+      const { left, top } = driver.scene.canvas.getBoundingClientRect();
+      const found = driver.featuresAt(x - left, y - top).map(async (hit) => {
+        const tile = store.get(hit);
+        return (await tile?.worker.api.identify(tile.handle, [hit.feature])) ?? [];
+      });
+      return (await Promise.all(found)).flat().map(({ id }) => id);
+    },
+    labels: (pane = 0) => driverOf(pane).scene.labels.shownLabels,
+    loadedTiles: (): string[] => store.all.filter(({ loaded }) => loaded).map(tileKey),
+    counts: (pane = 0) => ({
+      frames: driverOf(pane).scene.frameCount,
+      pickIds: driverOf(pane).scene.pickIdCount,
+    }),
+  };
+  Object.assign(window, { weitblick });
+}

@@ -1,0 +1,54 @@
+import { DecimalPipe } from '@angular/common';
+import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { ProgressBar } from 'primeng/progressbar';
+import { encodeTileId, tileAt } from '../../core/tiles/tile-id';
+import { Catalog } from '../data/catalog';
+import { TileService } from '../data/tile-service';
+import { Drivers } from '../map-pane/drivers';
+import { Problems } from '../problems/problems';
+import { Views } from '../view/views';
+
+@Component({
+  selector: 'wb-status-bar',
+  imports: [DecimalPipe, ProgressBar],
+  templateUrl: './status-bar.component.html',
+  styleUrl: './status-bar.component.css',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class StatusBarComponent {
+  private readonly drivers = inject(Drivers);
+  private readonly tiles = inject(TileService);
+  private readonly view = inject(Views).active;
+  protected readonly catalog = inject(Catalog);
+  protected readonly problems = inject(Problems);
+
+  protected readonly place = computed(() => this.drivers.pointer() ?? this.view().pose());
+  protected readonly altitude = computed(() => this.view().pose().alt);
+
+  protected readonly tile = computed(() => {
+    const driver = this.drivers.active();
+    driver?.progress();
+    const coverage = driver?.pipeline.coverages.find(
+      ({ plan }) => plan.layer.info.levels.length > 0 || 'scheme' in plan.layer.info.tiling,
+    );
+    if (!coverage) return undefined;
+    const { tiling } = coverage.plan.layer.info;
+    const { lon, lat } = this.place();
+    return encodeTileId(
+      tileAt(lon, lat, coverage.level),
+      'scheme' in tiling ? tiling.scheme : 'packed',
+    );
+  });
+
+  protected readonly loading = computed(() => {
+    const all = this.drivers.all().map((driver) => driver.progress());
+    const total = all.reduce((sum, progress) => sum + progress.total, 0);
+    const pending = all.reduce((sum, progress) => sum + progress.pending, 0);
+    return { total, done: Math.max(0, total - pending) };
+  });
+
+  protected readonly featureCount = computed(() => {
+    this.tiles.revision();
+    return this.tiles.store.all.reduce((sum, { loaded }) => sum + (loaded?.featureCount ?? 0), 0);
+  });
+}

@@ -1,0 +1,251 @@
+import { getOrCreate, groupBy } from '../../core/common/collections';
+import type { CountedProblem } from '../../core/draw/problem-log';
+import type { Target } from '../../core/draw/target';
+import type { Mode } from '../../core/style/rule';
+import { levelOfDetail, type OptionValues, type SheetSummary } from '../../core/style/sheet';
+import type { Extent } from '../../core/tiles/bounds';
+import { tilesPerView } from '../../core/tiles/cover';
+import type { Viewpoint } from '../../core/tiles/viewpoint';
+import type { Layer, TileRef } from '../data/layer';
+import type { Hit } from '../render/picture-site';
+import { type PictureServices, PictureSet, type Styling } from './picture-set';
+import { automaticLevel, chooseTiles, heightsOf } from './tile-choice';
+
+export interface SheetPlan {
+  id: string;
+  /** Goes up when its text changes. */
+  revision: number;
+  summary: SheetSummary;
+  options: OptionValues;
+}
+
+export interface LayerPlan {
+  layer: Layer;
+  /** None means automatic. */
+  levels: readonly number[];
+  sheets: SheetPlan[];
+}
+
+export interface Highlight extends TileRef, Target {}
+
+/** All that decides what a view shows. */
+export interface ViewPlan {
+  viewpoint: Viewpoint;
+  layers: LayerPlan[];
+  tileBudget: number;
+}
+
+export interface ViewProgress {
+  total: number;
+  pending: number;
+  /** Whether the budget has left out tiles that are in sight. */
+  isCutShort: boolean;
+  problems: CountedProblem[];
+}
+
+/** The tiles of one layer at one level that are in sight. */
+export interface Coverage {
+  plan: LayerPlan;
+  level: number;
+  tileIds: number[];
+  isCutShort: boolean;
+}
+
+const NO_TARGETS: readonly Target[] = [];
+
+function stylingOf({ sheets }: LayerPlan, tileCount: number): Styling {
+  // Half a level more lets in what fades in toward the next one.
+  const uses = sheets.map(({ id, options, summary }) => ({
+    id,
+    options,
+    lod: summary.usesLod ? levelOfDetail(summary, tileCount) + 0.5 : 0,
+  }));
+  return {
+    sheets: uses,
+    usesGround: sheets.some(({ summary }) => summary.usesGround),
+    signature: JSON.stringify([uses, sheets.map(({ revision }) => revision)]),
+  };
+}
+
+/** Takes one view from its camera and choices to pictures: which tiles, then how they look. */
+export class ViewPipeline {
+  coverages: Coverage[] = [];
+  private plan: ViewPlan | undefined;
+  private highlights: Record<Exclude<Mode, 'none'>, readonly Highlight[]> = {
+    hover: [],
+    selection: [],
+  };
+  private readonly sets = new Map<string, PictureSet>();
+  private readonly services: PictureServices;
+  private readonly stopListening: () => void;
+  private chosenFor: { plan: ViewPlan; heights: Set<string> } | undefined;
+  private wishes = '';
+  private isScheduled = false;
+  private isDestroyed = false;
+
+  constructor(
+    services: Omit<PictureServices, 'changed'>,
+    private readonly onProgress: (progress: ViewProgress) => void,
+  ) {
+    this.services = { ...services, changed: () => this.schedule() };
+    this.stopListening = services.store.subscribe(() => this.schedule());
+  }
+
+  get hasWorkScheduled(): boolean {
+    return this.isScheduled;
+  }
+
+  setPlan(plan: ViewPlan): void {
+    this.plan = plan;
+    this.schedule();
+  }
+
+  setHighlights(mode: Exclude<Mode, 'none'>, highlights: readonly Highlight[]): void {
+    this.highlights[mode] = highlights;
+    this.schedule();
+  }
+
+  /** Pictures are made for one projection, so all are dropped. The tiles stay. */
+  setViewMode(mode: PictureServices['viewMode']): void {
+    this.dropSets(() => true);
+    this.services.viewMode = mode;
+    this.schedule();
+  }
+
+  /** The features behind a hit: one, or all members of a merged point, in whatever tiles. */
+  featuresOf({ site, feature, cell }: Hit): Highlight[] {
+    const set = [...this.sets.values()].find((candidate) => candidate.owns(site));
+    if (!set) return [];
+    const members = cell === 0 ? [{ tileId: site.tileId, feature }] : set.cells.membersOf(cell);
+    return members.map((member) => ({
+      layer: set.layer,
+      tileId: member.tileId,
+      feature: member.feature,
+    }));
+  }
+
+  destroy(): void {
+    this.isDestroyed = true;
+    this.stopListening();
+    this.dropSets(() => true);
+    this.services.store.want(this, []);
+  }
+
+  private schedule(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    queueMicrotask(() => {
+      this.isScheduled = false;
+      if (this.plan && !this.isDestroyed) this.reconcile(this.plan);
+    });
+  }
+
+  private reconcile(plan: ViewPlan): void {
+    this.chooseTiles(plan);
+    const used = new Set<PictureSet>();
+    const sync = (
+      layerPlan: LayerPlan,
+      level: number,
+      mode: Mode,
+      wanted: Map<number, readonly Target[]>,
+    ): number => {
+      const { layer } = layerPlan;
+      const key = [mode, layer.source.id, layer.key, level].join('\n');
+      const set = getOrCreate(this.sets, key, () => new PictureSet(layer, mode, this.services));
+      used.add(set);
+      set.tileCount = tilesPerView(plan.viewpoint, level);
+      return set.sync(wanted, stylingOf(layerPlan, set.tileCount));
+    };
+
+    let pending = 0;
+    for (const layerPlan of plan.layers) {
+      const level = this.coverages.find((it) => it.plan === layerPlan)?.level ?? 0;
+      for (const mode of ['hover', 'selection'] as const) {
+        const own = this.highlights[mode].filter(({ layer }) => layer.key === layerPlan.layer.key);
+        const byTile = [...groupBy(own, ({ tileId }) => tileId)].map(
+          ([id, all]) => [id, all.map(toTarget)] as const,
+        );
+        if (own.length > 0) pending += sync(layerPlan, level, mode, new Map(byTile));
+      }
+    }
+    for (const { plan: layerPlan, level, tileIds } of this.coverages) {
+      pending += sync(layerPlan, level, 'none', new Map(tileIds.map((id) => [id, NO_TARGETS])));
+    }
+    this.dropSets((set) => !used.has(set));
+
+    const linked = this.wantTiles();
+    this.onProgress({
+      total: this.coverages.reduce((sum, { tileIds }) => sum + tileIds.length, 0),
+      pending:
+        pending + linked.filter((tile) => this.services.store.statusOf(tile) === 'loading').length,
+      isCutShort: this.coverages.some(({ isCutShort }) => isCutShort),
+      problems: [...used].flatMap(({ problems }) => problems),
+    });
+  }
+
+  /** Loaded tiles tell how high the data lies, which changes what is in sight. */
+  private chooseTiles(plan: ViewPlan): void {
+    const { store } = this.services;
+    const extentsOf = ({ plan: { layer }, tileIds }: Coverage): [number, Extent][] =>
+      tileIds.flatMap((tileId) => {
+        const extent = store.get({ layer, tileId })?.extent;
+        return extent ? [[tileId, extent]] : [];
+      });
+    const { bottom, top } = heightsOf(
+      this.coverages.flatMap(extentsOf).map(([, extent]) => extent),
+    );
+    const heights = [bottom, top].map((height) => Math.round(height / 200)).join();
+    // Each range counts once for a plan, or a high tile at the edge could come and go for ever.
+    if (this.chosenFor?.plan !== plan) this.chosenFor = { plan, heights: new Set() };
+    if (this.chosenFor.heights.has(heights)) return;
+    this.chosenFor.heights.add(heights);
+
+    this.coverages = plan.layers.flatMap((layerPlan) => {
+      const { layer } = layerPlan;
+      const levels =
+        layerPlan.levels.length > 0
+          ? layerPlan.levels
+          : [automaticLevel(layer.info, plan.viewpoint)];
+      return levels.map((level) => {
+        const before = this.coverages.find(
+          (it) => it.plan.layer.key === layer.key && it.level === level,
+        );
+        const loaded = new Map(before ? extentsOf(before) : []);
+        return {
+          plan: layerPlan,
+          level,
+          ...chooseTiles(layer.info, level, plan.viewpoint, loaded, plan.tileBudget),
+        };
+      });
+    });
+  }
+
+  /** Highlights also load the tiles in which their relations end. Returns those. */
+  private wantTiles(): TileRef[] {
+    const linked = [...this.sets.values()].flatMap((set) =>
+      set.mode === 'none' ? [] : set.linkedTiles,
+    );
+    const inSight = this.coverages.map(({ plan: { layer }, tileIds }) =>
+      tileIds.map((tileId) => ({ layer, tileId })),
+    );
+    const lists = [linked, ...inSight];
+    const wishes = lists
+      .map((list) => `${list.at(0)?.layer.key} ${list.map(({ tileId }) => tileId).join()}`)
+      .join('|');
+    if (wishes !== this.wishes) this.services.store.want(this, lists);
+    this.wishes = wishes;
+    return linked;
+  }
+
+  private dropSets(isDropped: (set: PictureSet) => boolean): void {
+    for (const [key, set] of this.sets) {
+      if (!isDropped(set)) continue;
+      set.clear();
+      this.sets.delete(key);
+    }
+  }
+}
+
+function toTarget({ feature, attribute, validity, relation }: Highlight): Target {
+  return { feature, attribute, validity, relation };
+}

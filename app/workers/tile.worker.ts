@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { TileDesk } from './tile-desk';
+
+expose(new TileDesk());

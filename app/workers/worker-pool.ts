@@ -1,0 +1,52 @@
+import { type Remote, wrap } from 'comlink';
+import { clamp } from '../../core/common/math';
+import type { SheetSource, SourceSpec, TileWorkerApi } from './contract';
+
+const MAX_WORKERS = 6;
+/** More would only queue up behind work that a camera move may make needless. */
+const STYLE_JOBS_PER_WORKER = 2;
+
+export class TileWorker {
+  readonly api: Remote<TileWorkerApi>;
+  /** Tiles that it holds or is loading. */
+  tileCount = 0;
+  styleJobs = 0;
+
+  constructor(worker: Worker) {
+    this.api = wrap<TileWorkerApi>(worker);
+  }
+
+  get isBusy(): boolean {
+    return this.styleJobs >= STYLE_JOBS_PER_WORKER;
+  }
+}
+
+export class WorkerPool {
+  readonly workers: TileWorker[];
+  private readonly homes = new Map<string, TileWorker>();
+
+  constructor(
+    createWorker: () => Worker,
+    count = clamp(navigator.hardwareConcurrency - 1, 2, MAX_WORKERS),
+  ) {
+    this.workers = Array.from({ length: count }, () => new TileWorker(createWorker()));
+  }
+
+  /** The one worker that reads a file, or answers a server's questions. */
+  homeOf({ id }: SourceSpec): TileWorker {
+    const home = this.homes.get(id) ?? this.workers[this.homes.size % this.workers.length];
+    this.homes.set(id, home);
+    return home;
+  }
+
+  loaderFor(source: SourceSpec): TileWorker {
+    if (source.kind === 'file') return this.homeOf(source);
+    return this.workers.reduce((best, worker) =>
+      worker.tileCount < best.tileCount ? worker : best,
+    );
+  }
+
+  setSheets(sheets: SheetSource[]): void {
+    for (const { api } of this.workers) void api.setSheets(sheets);
+  }
+}

@@ -1,0 +1,96 @@
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, relative } from 'node:path';
+import { licencesOf } from './notices.mjs';
+import { filesIn, installPackages, run, unlessCurrent } from './steps.mjs';
+
+installPackages();
+const esbuild = await import('esbuild');
+const { bundleCesium } = await import('./bundle-cesium.mjs');
+
+function buildCommand() {
+  return esbuild.build({
+    entryPoints: ['cli/main.ts'],
+    outfile: 'dist/weitblick.js',
+    banner: { js: '#!/usr/bin/env node' },
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    packages: 'external',
+  });
+}
+
+async function buildCesium() {
+  console.log('Bundling Cesium…');
+  rmSync('.cache/cesium', { recursive: true, force: true });
+  writeFileSync('.cache/cesium-licences.txt', licencesOf(await bundleCesium('.cache/cesium')));
+}
+
+function buildPage() {
+  console.log('Building the page…');
+  run(process.execPath, ['node_modules/@angular/cli/bin/ng.js', 'build'], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+}
+
+/** Copies the sheets, and lists those that the configuration does not name. */
+function addSheetsAndConfig() {
+  const config = JSON.parse(readFileSync('config/config.json', 'utf8').replace(/^\ufeff/, ''));
+  config.styles ??= [];
+  for (const folder of ['styles', 'config/styles']) {
+    for (const file of filesIn(folder).filter((it) => basename(it) !== 'README.md')) {
+      const url = relative(folder, file).replaceAll('\\', '/');
+      cpSync(file, `static/bundle/styles/${url}`);
+      const isListed = config.styles.some(
+        (style) => (style.url ?? style).replace('bundle/styles/', '') === url,
+      );
+      if (/\.ya?ml$/i.test(url) && !isListed)
+        config.styles.push({ id: url.replace(/\.\w+$/, ''), url });
+    }
+  }
+  writeFileSync('static/config.json', `${JSON.stringify(config, null, 2)}\n`);
+}
+
+function assemble() {
+  rmSync('static', { recursive: true, force: true });
+  cpSync('.cache/angular/browser', 'static', { recursive: true });
+  cpSync('.cache/cesium', 'static/cesium', { recursive: true });
+  cpSync('app/logo.svg', 'static/logo.svg');
+  cpSync('demo/helsinki.jsonl.gz', 'static/demo/helsinki.jsonl.gz');
+  addSheetsAndConfig();
+  const notices = [
+    'LICENSE',
+    'THIRD-PARTY-NOTICES.md',
+    '.cache/angular/3rdpartylicenses.txt',
+    '.cache/cesium-licences.txt',
+  ];
+  writeFileSync(
+    'static/licences.txt',
+    notices.map((file) => readFileSync(file, 'utf8')).join('\n\n'),
+  );
+}
+
+await buildCommand();
+await unlessCurrent(
+  'cesium',
+  {
+    inputs: [
+      'package-lock.json',
+      'ci/bundle-cesium.mjs',
+      'app/render/cesium.ts',
+      'app/render/cesium-private.ts',
+    ],
+    outputs: ['.cache/cesium'],
+  },
+  buildCesium,
+);
+const pageInputs = ['package-lock.json', 'tsconfig.json', 'angular.json', 'app', 'core'];
+await unlessCurrent('page', { inputs: pageInputs, outputs: ['.cache/angular/browser'] }, buildPage);
+// Edits made in static/ last until something that it is made from changes.
+await unlessCurrent(
+  'static',
+  {
+    inputs: [...pageInputs, 'ci', 'styles', 'config', 'demo/helsinki.jsonl.gz'],
+    outputs: ['static/index.html'],
+  },
+  assemble,
+);

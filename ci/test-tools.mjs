@@ -1,0 +1,92 @@
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+import { fail, succeeds } from './steps.mjs';
+
+/** The newest, the one with stages, the first that names its tiles, and the oldest. */
+export const MAPGET_RELEASES = ['2026.4.3', '2026.2.0', '2025.5.1', '2024.4.1'];
+
+const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const BROWSER_PATHS = [
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+];
+/** The oldest mapget has no wheels for newer interpreters. */
+const PYTHONS = ['python3.11', 'python3.12', 'python3.10', 'python3', 'python'];
+const QUIET = { stdio: 'ignore' };
+
+export async function findBrowser() {
+  const { chromium } = await import('playwright-core');
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => BROWSER_NAMES.map((name) => join(folder, name)));
+  return [process.env.CHROMIUM, ...onPath, ...BROWSER_PATHS, chromium.executablePath()].find(
+    (path) => path && existsSync(path),
+  );
+}
+
+function aptInstall(...packages) {
+  if (process.getuid?.() !== 0 || !succeeds('apt-get', ['--version'], QUIET)) return false;
+  console.log(`Installing ${packages.join(', ')}…`);
+  const options = {
+    stdio: ['ignore', 'ignore', 'inherit'],
+    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+  };
+  return (
+    succeeds('apt-get', ['update', '-qq'], options) &&
+    succeeds('apt-get', ['install', '-y', '-qq', ...packages], options)
+  );
+}
+
+export async function installBrowser() {
+  if (!(await findBrowser()) && !aptInstall('chromium')) {
+    succeeds(process.execPath, ['node_modules/playwright-core/cli.js', 'install', 'chromium']);
+  }
+  if (!(await findBrowser())) {
+    fail(
+      'The tests need Chromium or Chrome. Install it ("sudo apt install chromium"), or set CHROMIUM to its path.',
+    );
+  }
+}
+
+/** The label tests draw Arabic and Japanese. Only Linux may come without fonts for them. */
+export function installFonts() {
+  if (process.platform !== 'linux') return;
+  const has = (language) => succeeds('sh', ['-c', `fc-list :lang=${language} | grep -q .`], QUIET);
+  if (has('ar') && has('ja')) return;
+  if (!aptInstall('fontconfig', 'fonts-dejavu-core', 'fonts-noto-cjk')) {
+    fail(
+      'The tests need fonts for Arabic and Japanese: "sudo apt install fonts-dejavu-core fonts-noto-cjk".',
+    );
+  }
+}
+
+export function pythonFor(release) {
+  const program = process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python';
+  return resolve('.cache/mapget', release, program);
+}
+
+export function installMapget(release) {
+  const folder = join('.cache/mapget', release);
+  if (existsSync(join(folder, 'ready'))) return;
+  console.log(`Installing mapget ${release}…`);
+  const install = (python) => {
+    rmSync(folder, { recursive: true, force: true });
+    const pip = [
+      '-m',
+      'pip',
+      'install',
+      '--quiet',
+      '--disable-pip-version-check',
+      `mapget==${release}`,
+    ];
+    return succeeds(python, ['-m', 'venv', folder], QUIET) && succeeds(pythonFor(release), pip);
+  };
+  const pythons = process.env.PYTHON ? [process.env.PYTHON] : PYTHONS;
+  if (!pythons.some(install) && !(aptInstall('python3-venv') && pythons.some(install))) {
+    fail(
+      `mapget ${release} could not be installed. The tests need Python 3.10 to 3.12 with venv and pip ("sudo apt install python3-venv"). PYTHON names the interpreter.`,
+    );
+  }
+  writeFileSync(join(folder, 'ready'), '');
+}

@@ -1,0 +1,138 @@
+import { Hash } from '../common/hash';
+import type { Draw } from '../draw/draw';
+import { alphaOf } from '../style/color';
+import { gridSpacing } from '../tiles/ground';
+import { coordinatesOf, type Shape } from '../tiles/shapes';
+import {
+  type Batch,
+  type BatchKind,
+  type BatchShape,
+  compareOrder,
+  textureLength,
+  WORDS_PER_DRAW,
+} from './batch';
+import { type Author, LookTable, type SharedLook } from './looks';
+import { densified, unwrapped, withoutRepeats, withWrappedCopy } from './paths';
+import { toTriangles } from './triangles';
+import { type Space, VertexWriter } from './vertices';
+
+/** Even without terrain, what is draped must follow the curve of the globe. In degrees. */
+const GLOBE_SPACING = 0.25;
+
+interface Item {
+  draw: Draw;
+  shape: Shape;
+  look: SharedLook;
+}
+
+/** Collects the draws of one kind and packs them. */
+export class BatchBuilder {
+  private readonly items: Item[] = [];
+  private readonly looks: LookTable;
+  private readonly spacing: number;
+
+  constructor(
+    private readonly kind: BatchKind,
+    private readonly isOnTop: boolean,
+    private readonly space: Space,
+  ) {
+    this.looks = new LookTable(kind);
+    this.spacing = Math.min(GLOBE_SPACING, space.ground ? gridSpacing(space.ground) : Infinity);
+  }
+
+  add(draw: Draw, author: Author): void {
+    let shape = unwrapped(draw.shape);
+    if (this.kind === 'line') {
+      shape = withoutRepeats(shape);
+      if (shape.count < 2) return;
+      if (draw.isFlat) shape = densified(shape, this.spacing);
+    }
+    const look = this.looks.lookFor(draw, author);
+    if (this.space.mode === '3d') this.items.push({ draw, shape, look });
+    else this.items.push(...withWrappedCopy(shape).map((copy) => ({ draw, shape: copy, look })));
+  }
+
+  /** Leaves out the shape if its hash is among `knownShapes`. */
+  finish(knownShapes: readonly number[]): Batch | undefined {
+    const { kind, isOnTop, items } = this;
+    if (items.length === 0) return undefined;
+    // Blending needs them back to front.
+    items.sort((a, b) => (a.look === b.look ? 0 : compareOrder(a.look.order, b.look.order)));
+
+    const draws = new Uint32Array(textureLength(items.length * WORDS_PER_DRAW));
+    const drawFloats = new Float32Array(draws.buffer);
+    const features = new Uint32Array(items.length);
+    const cells = items.some(({ draw }) => draw.merged)
+      ? new Float64Array(items.length)
+      : undefined;
+    let vertexCount = 0;
+    items.forEach(({ draw, shape, look }, index) => {
+      const at = index * WORDS_PER_DRAW;
+      vertexCount += shape.count;
+      draws[at] = draw.color;
+      drawFloats[at + 1] = draw.width;
+      draws[at + 2] = look.index;
+      draws[at + 3] = vertexCount - 1;
+      features[index] = draw.feature;
+      if (cells) cells[index] = draw.merged?.cell ?? 0;
+    });
+
+    const shapeHash = this.hashShape();
+    const { looks } = this.looks;
+    return {
+      kind,
+      isOnTop,
+      shapeHash,
+      shape: knownShapes.includes(shapeHash) ? undefined : this.buildShape(vertexCount),
+      draws,
+      looks: this.looks.toFloats(),
+      orders: looks.map(({ order }) => order),
+      icons: looks.map(({ sample }) => sample.text),
+      features,
+      cells,
+      hasOpaque: kind !== 'surface' || items.some(({ draw }) => alphaOf(draw.color) === 255),
+      hasTranslucent:
+        kind !== 'surface' ||
+        items.some(({ draw }) => alphaOf(draw.color) < 255 || draw.minLod > 0),
+    };
+  }
+
+  private hashShape(): number {
+    const { mode, ground } = this.space;
+    const hash = new Hash().text(`${this.kind} ${String(this.isOnTop)} ${mode}`);
+    for (const height of ground?.heights ?? []) hash.number(height);
+    for (const { draw, shape } of this.items) {
+      const { coordinates, first, count, holes } = shape;
+      hash.word(count).word(Number(draw.isFlat)).word(holes.length).number(draw.height);
+      for (let at = first * 3; at < (first + count) * 3; at++) hash.number(coordinates[at]);
+    }
+    return hash.value;
+  }
+
+  private buildShape(vertexCount: number): BatchShape {
+    if (this.kind === 'surface') return this.buildSurfaces();
+    const writer = new VertexWriter(this.space, vertexCount);
+    this.items.forEach(({ draw, shape }, index) =>
+      writer.add(coordinatesOf(shape), draw.isFlat, index),
+    );
+    return writer.finish();
+  }
+
+  private buildSurfaces(): BatchShape {
+    const { items, spacing } = this;
+    const surfaces = items.map(({ draw, shape }) =>
+      toTriangles(shape, draw.height, draw.isFlat ? spacing : undefined),
+    );
+    const vertexCount = surfaces.reduce((sum, { coordinates }) => sum + coordinates.length / 3, 0);
+    const writer = new VertexWriter(this.space, vertexCount);
+    const allIndices = new Uint32Array(
+      surfaces.reduce((sum, { indices }) => sum + indices.length, 0),
+    );
+    let written = 0;
+    surfaces.forEach(({ coordinates, indices }, index) => {
+      for (const vertex of indices) allIndices[written++] = writer.count + vertex;
+      writer.add(coordinates, items[index].draw.isFlat, index);
+    });
+    return writer.finish(allIndices);
+  }
+}

@@ -1,0 +1,123 @@
+import type { LabelLook } from '../style/rule';
+import type { FadeRange } from '../style/sheet';
+import type { Vector } from '../tiles/earth';
+
+/** Arrays that become textures are padded to whole rows of this many RGBA texels. */
+export const TEXTURE_WIDTH = 2048;
+export const FLOATS_PER_VERTEX = 8;
+export const WORDS_PER_DRAW = 4;
+export const FLOATS_PER_LOOK = 20;
+
+/** In the order in which they lie on each other. Icons are points; meshes are surfaces. */
+export const BATCH_KINDS = ['surface', 'line', 'point'] as const;
+export type BatchKind = (typeof BATCH_KINDS)[number];
+
+/** Where each value stands among a look's floats. The shaders are built from this table. */
+export const LookSlot = {
+  /** Filled in by the renderer, from `Batch.orders`. */
+  order: 0,
+  isPickable: 1,
+  fadeRange: 2,
+  lateralPixels: 4,
+  isShaded: 5,
+  hasRoundCaps: 6,
+  /** Bit 0 for a head at the end, bit 1 for one at the start. */
+  arrowHeads: 7,
+  /** The period (negative for metres), the pattern, and the dash's share (negative for none). */
+  dash: 8,
+  outlineWidth: 8,
+  /** Filled in by the renderer, from `Batch.icons`; negative for none. */
+  icon: 9,
+  /** A line's gap colour or a point's outline colour. */
+  secondColor: 12,
+  scaleByDistance: 16,
+} as const;
+
+/** What decides between draws in the same plane, most important first. */
+export type OrderKey = readonly [
+  kind: number,
+  zIndex: number,
+  lift: number,
+  sheet: number,
+  rule: number,
+];
+
+export function compareOrder(a: OrderKey, b: OrderKey): number {
+  return a[0] - b[0] || a[1] - b[1] || a[2] - b[2] || a[3] - b[3] || a[4] - b[4];
+}
+
+export interface BatchShape {
+  /**
+   * Two texels a vertex: its world position as a float and what that float misses, so that a
+   * shader has it to the micrometre. The fourth channels hold its draw's index, and the metres
+   * along its line.
+   */
+  vertices: Float32Array;
+  vertexCount: number;
+  /** Triangles; surfaces only. */
+  indices: Uint32Array;
+  centre: Vector;
+  radius: number;
+}
+
+/** All that a tile draws of one kind. Shape and look are apart, so a new colour costs little. */
+export interface Batch {
+  kind: BatchKind;
+  isOnTop: boolean;
+  shapeHash: number;
+  /** Left out if the receiver has said that it holds a shape with this hash. */
+  shape: BatchShape | undefined;
+  /** One texel a draw: colour, the bits of its width, its look's index, its last vertex. */
+  draws: Uint32Array;
+  looks: Float32Array;
+  /** By look. */
+  orders: OrderKey[];
+  icons: string[];
+  /** By draw: the feature, and its merge cell or 0. */
+  features: Uint32Array;
+  cells: Float64Array | undefined;
+  hasOpaque: boolean;
+  hasTranslucent: boolean;
+}
+
+export interface Label {
+  /** Stays the same when the tile is styled again. */
+  key: number;
+  text: string;
+  look: LabelLook;
+  anchor: Vector;
+  /** A place just ahead on its line, if it follows one. */
+  ahead: Vector | undefined;
+  repeatDistance: number;
+  zIndex: number;
+  fadeRange: FadeRange | undefined;
+  /** -1 if it cannot be picked. */
+  feature: number;
+  cell: number;
+}
+
+/** A styled tile, ready for the renderer. */
+export interface Picture {
+  batches: Batch[];
+  labels: Label[];
+}
+
+/** The length that an array of `length` numbers needs to fill whole rows of a texture. */
+export function textureLength(length: number): number {
+  const row = TEXTURE_WIDTH * 4;
+  return length <= row ? length : Math.ceil(length / row) * row;
+}
+
+/** The buffers that `postMessage` may move instead of copying them. */
+export function buffersOf({ batches }: Picture): ArrayBuffer[] {
+  return batches
+    .flatMap(({ shape, draws, looks, features, cells }) => [
+      shape?.vertices,
+      shape?.indices,
+      draws,
+      looks,
+      features,
+      cells,
+    ])
+    .flatMap((array) => (array ? [array.buffer as ArrayBuffer] : []));
+}

@@ -1,0 +1,66 @@
+import RBush from 'rbush';
+import { getOrCreate } from '../common/collections';
+import type { Label } from './batch';
+import { type Box, boxesOf, grown, type LabelPose, type TextBlock } from './label-layout';
+
+/** A label needs this much more room to appear than to stay, so that it does not flicker. */
+const ROOM_TO_APPEAR = 4;
+const SHARE_OF_REPEAT_DISTANCE_TO_STAY = 0.8;
+/** Bounds on the work of one placement; far more than fit on a screen. */
+const MAX_TRIED = 20_000;
+const MAX_SHOWN = 5000;
+
+export interface Candidate {
+  label: Label;
+  pose: LabelPose;
+  /** The labels of highlights always show, and others give way to them. */
+  isHighlight: boolean;
+}
+
+/** Decides which labels show, across all tiles and sheets. */
+export class LabelPlacer {
+  private shown = new Set<number>();
+
+  constructor(private readonly blockOf: (label: Label) => TextBlock) {}
+
+  /** Returns those that show, in the order to paint them. */
+  place<T extends Candidate>(candidates: T[]): T[] {
+    const wasShown = ({ label }: T): boolean => this.shown.has(label.key);
+    const ranked = candidates
+      .map((candidate) => ({ candidate, stays: wasShown(candidate) }))
+      .sort(
+        ({ candidate: a, stays: aStays }, { candidate: b, stays: bStays }) =>
+          Number(b.isHighlight) - Number(a.isHighlight) ||
+          b.label.look.priority - a.label.look.priority ||
+          Number(bStays) - Number(aStays) ||
+          b.label.zIndex - a.label.zIndex ||
+          a.label.key - b.label.key,
+      );
+
+    const taken = new RBush<Box>();
+    const posesByText = new Map<string, LabelPose[]>();
+    const placed: T[] = [];
+    for (const { candidate, stays } of ranked.slice(0, MAX_TRIED)) {
+      const { label, pose, isHighlight } = candidate;
+      if (label.look.collides) {
+        const sameText = getOrCreate(posesByText, label.text, (): LabelPose[] => []);
+        const gap = label.repeatDistance * (stays ? SHARE_OF_REPEAT_DISTANCE_TO_STAY : 1);
+        if (gap > 0 && sameText.some(({ x, y }) => Math.hypot(x - pose.x, y - pose.y) < gap))
+          continue;
+        const boxes = boxesOf(this.blockOf(label), pose);
+        const room = [stays ? 0 : ROOM_TO_APPEAR];
+        if (!isHighlight && boxes.some((box) => taken.collides(grown(box, room)))) continue;
+        for (const box of boxes) taken.insert(box);
+        if (gap > 0) sameText.push(pose);
+      }
+      if (placed.push(candidate) >= MAX_SHOWN) break;
+    }
+
+    this.shown = new Set(placed.map(({ label }) => label.key));
+    return placed
+      .reverse()
+      .sort(
+        (a, b) => Number(a.isHighlight) - Number(b.isHighlight) || a.label.zIndex - b.label.zIndex,
+      );
+  }
+}

@@ -1,0 +1,113 @@
+import { getOrCreate } from '../common/collections';
+import type { Draw } from '../draw/draw';
+import { toChannels } from '../style/color';
+import type { Rule } from '../style/rule';
+import { fadeRange, type SheetSummary } from '../style/sheet';
+import {
+  BATCH_KINDS,
+  type BatchKind,
+  FLOATS_PER_LOOK,
+  LookSlot,
+  type OrderKey,
+  textureLength,
+} from './batch';
+
+const ARROW_HEADS = { none: 0, forward: 1, backward: 2, double: 3 };
+
+/** The sheet that made a draw, and its place among the sheets. */
+export interface Author {
+  sheet: SheetSummary;
+  index: number;
+}
+
+/** The part of a draw's appearance that many draws share. */
+export interface SharedLook {
+  index: number;
+  order: OrderKey;
+  sample: Draw;
+  author: Author;
+}
+
+interface LooksOfRule {
+  /** Most draws look like the rule's last one. */
+  last?: SharedLook;
+  all: Map<string, SharedLook[]>;
+}
+
+function looksAlike(a: Draw, b: Draw): boolean {
+  return (
+    a.look === b.look &&
+    a.kind === b.kind &&
+    a.arrow === b.arrow &&
+    a.text === b.text &&
+    a.zIndex === b.zIndex &&
+    a.lift === b.lift &&
+    a.minLod === b.minLod &&
+    a.lateralPixels === b.lateralPixels &&
+    a.isPickable === b.isPickable &&
+    a.height > 0 === b.height > 0
+  );
+}
+
+function writeLook(floats: Float32Array, { sample: draw, author }: SharedLook): void {
+  const { look } = draw;
+  floats[LookSlot.isPickable] = Number(draw.isPickable);
+  floats.set(fadeRange(author.sheet, draw.minLod) ?? [0, 0], LookSlot.fadeRange);
+  floats[LookSlot.lateralPixels] = draw.lateralPixels;
+  floats[LookSlot.isShaded] = Number(look.isShaded ?? (draw.kind === 'polygon' || draw.height > 0));
+  floats[LookSlot.hasRoundCaps] = Number(look.hasRoundCaps);
+  floats[LookSlot.arrowHeads] = ARROW_HEADS[draw.arrow];
+  floats.set(look.scaleByDistance ?? [0, 1, 1, 1], LookSlot.scaleByDistance);
+
+  const dash = draw.arrow === 'none' ? look.dash : undefined;
+  if (draw.kind !== 'line') {
+    floats[LookSlot.outlineWidth] = draw.kind === 'point' ? look.outlineWidth : 0;
+    floats[LookSlot.icon] = -1;
+  } else if (dash) {
+    const period = dash.isInMetres ? -dash.period : dash.period;
+    floats.set([period, dash.pattern, dash.share ?? -1], LookSlot.dash);
+  }
+  const secondColor = draw.kind === 'line' ? (dash?.gapColor ?? 0) : look.outlineColor;
+  floats.set(
+    toChannels(secondColor).map((channel) => channel / 255),
+    LookSlot.secondColor,
+  );
+}
+
+/** The distinct looks of a batch. */
+export class LookTable {
+  readonly looks: SharedLook[] = [];
+  private readonly byRule = new Map<Rule, LooksOfRule>();
+
+  constructor(private readonly kind: BatchKind) {}
+
+  lookFor(draw: Draw, author: Author): SharedLook {
+    const known = getOrCreate(this.byRule, draw.rule, (): LooksOfRule => ({
+      all: new Map<string, SharedLook[]>(),
+    }));
+    if (known.last && looksAlike(known.last.sample, draw)) return known.last;
+
+    const similar = getOrCreate(known.all, `${draw.zIndex} ${draw.text}`, (): SharedLook[] => []);
+    let look = similar.find(({ sample }) => looksAlike(sample, draw));
+    if (!look) {
+      const order: OrderKey = [
+        BATCH_KINDS.indexOf(this.kind),
+        draw.zIndex,
+        draw.lift,
+        author.index,
+        draw.rule.index,
+      ];
+      look = { index: this.looks.length, order, sample: draw, author };
+      this.looks.push(look);
+      similar.push(look);
+    }
+    known.last = look;
+    return look;
+  }
+
+  toFloats(): Float32Array {
+    const floats = new Float32Array(textureLength(this.looks.length * FLOATS_PER_LOOK));
+    for (const look of this.looks) writeLook(floats.subarray(look.index * FLOATS_PER_LOOK), look);
+    return floats;
+  }
+}

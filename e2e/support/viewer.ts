@@ -1,0 +1,194 @@
+import { chromium } from 'playwright-core';
+import { PNG } from 'pngjs';
+import { findBrowser } from '../../ci/test-tools.mjs';
+import { onCleanUp } from './servers';
+
+const FLAGS = [
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-quic',
+  '--disable-sync',
+];
+
+let launched;
+
+export function browser() {
+  launched ??= findBrowser().then(async (executablePath) => {
+    const instance = await chromium.launch({ executablePath, args: FLAGS });
+    onCleanUp(async () => {
+      launched = undefined;
+      await instance.close();
+    });
+    return instance;
+  });
+  return launched;
+}
+
+/** A screenshot, read in CSS pixels. */
+export class Shot {
+  constructor(png, ratio) {
+    this.png = png;
+    this.ratio = ratio;
+  }
+
+  at({ x, y }, right = 0, down = 0) {
+    const [column, row] = [x + right, y + down].map((value) => Math.floor(value * this.ratio));
+    const offset = (row * this.png.width + column) * 4;
+    return [...this.png.data.subarray(offset, offset + 3)];
+  }
+
+  /** The colours of all device pixels within a box around a place, each with its offset. */
+  around(centre, reachX, reachY = reachX) {
+    const pixels = [];
+    for (let y = -reachY; y <= reachY; y += 1 / this.ratio) {
+      for (let x = -reachX; x <= reachX; x += 1 / this.ratio)
+        pixels.push({ x, y, color: this.at(centre, x, y) });
+    }
+    return pixels;
+  }
+
+  /** How many pixels around a place have a colour, and the box that they fill. */
+  find(color, centre, reachX, reachY = reachX) {
+    const found = this.around(centre, reachX, reachY).filter((pixel) =>
+      isNear(pixel.color, color, 60),
+    );
+    const [xs, ys] = [found.map(({ x }) => x), found.map(({ y }) => y)];
+    const [left, right, top, bottom] = [
+      Math.min(...xs),
+      Math.max(...xs),
+      Math.min(...ys),
+      Math.max(...ys),
+    ];
+    return {
+      count: found.length,
+      left,
+      right,
+      top,
+      bottom,
+      width: right - left + 1,
+      height: bottom - top + 1,
+    };
+  }
+}
+
+export function isNear(color, wanted, tolerance = 6) {
+  return color.every((channel, index) => Math.abs(channel - wanted[index]) <= tolerance);
+}
+
+/** The page, as a user and as a pair of eyes. */
+export class Viewer {
+  requests = [];
+  errors = [];
+
+  constructor(page, ratio) {
+    this.page = page;
+    this.ratio = ratio;
+    page.setDefaultTimeout(60_000);
+    page.on('request', (request) => this.requests.push(request.url()));
+    page.on('pageerror', (error) => this.errors.push(String(error)));
+    page.on('console', (message) => {
+      const isError =
+        message.type() === 'error' && !message.text().startsWith('Failed to load resource');
+      if (isError || /GL_INVALID|INVALID_(OPERATION|VALUE|ENUM)/.test(message.text()))
+        this.errors.push(message.text());
+    });
+  }
+
+  /** Calls a function of `window.weitblick`. */
+  call(name, ...args) {
+    return this.page.evaluate(([key, values]) => window.weitblick[key](...values), [name, args]);
+  }
+
+  /** Waits until the map has been complete and still for a few frames. */
+  async settle() {
+    await this.page.evaluate(() => (window.settledFrames = 0));
+    await this.page.waitForFunction(() => {
+      window.settledFrames = window.weitblick?.isSettled() ? (window.settledFrames ?? 0) + 1 : 0;
+      return window.settledFrames >= 5;
+    });
+  }
+
+  async goTo(pose, pane = 0) {
+    await this.call('goTo', pose, pane);
+    await this.settle();
+  }
+
+  async setMode(label) {
+    await this.page.getByRole('button', { name: label, exact: true }).first().click();
+    await this.settle();
+  }
+
+  pixelOf([lon, lat, height = 0], pane = 0) {
+    return this.call('pixelOf', lon, lat, height, pane);
+  }
+
+  async idsAt(place, pane = 0) {
+    const { x, y } = Array.isArray(place) ? await this.pixelOf(place, pane) : place;
+    return this.call('idsAt', x, y, pane);
+  }
+
+  async shot() {
+    await this.settle();
+    return new Shot(PNG.sync.read(await this.page.screenshot()), this.ratio);
+  }
+
+  async colorAt(place, pane = 0) {
+    return (await this.shot()).at(await this.pixelOf(place, pane));
+  }
+
+  async hover(place) {
+    const { x, y } = await this.pixelOf(place);
+    await this.page.mouse.move(x, y);
+    await this.page.waitForTimeout(100);
+    await this.settle();
+  }
+
+  async click(place) {
+    const { x, y } = await this.pixelOf(place);
+    await this.page.mouse.click(x, y);
+    // Off the map, so that no hover hides the selection.
+    await this.page.mouse.move(2, 2);
+    await this.settle();
+  }
+
+  async labelTexts() {
+    await this.settle();
+    return (await this.call('labels')).map(({ text }) => text).sort();
+  }
+
+  async problemTexts() {
+    const list = this.page.getByRole('list', { name: 'Problems' });
+    if (!(await list.isVisible()))
+      await this.page
+        .getByRole('button', { name: /problems?$/ })
+        .last()
+        .click();
+    return list.getByRole('listitem').allInnerTexts();
+  }
+
+  close() {
+    return this.page.context().close();
+  }
+}
+
+export async function newContext({ width = 1000, height = 640, ratio = 1, ...more } = {}) {
+  return (await browser()).newContext({
+    viewport: { width, height },
+    deviceScaleFactor: ratio,
+    ...more,
+  });
+}
+
+export async function openViewer(
+  url,
+  { context = undefined, prepare = undefined, ...options } = {},
+) {
+  const page = await (context ?? (await newContext(options))).newPage();
+  const viewer = new Viewer(page, options.ratio ?? 1);
+  await prepare?.(page);
+  await page.goto(url);
+  await viewer.settle();
+  return viewer;
+}

@@ -1,0 +1,74 @@
+# Shows any map: every feature type gets a colour of its own.
+name: Default
+fallback: true
+
+options:
+  - { id: showAreas, label: Areas, default: true }
+  - { id: showLines, label: Lines, default: true }
+  - { id: showPoints, label: Points, default: true }
+  - { id: showDirection, label: Line direction, default: false }
+  - { id: showNames, label: Names, default: true }
+  - { id: showAttributes, label: Attributes along their validities, default: false }
+
+rules:
+  - title: Features by type
+    # The first eight bytes of the type's name, read as a number, choose the colour.
+    color-expression: >-
+      select(arr('#2b7fd4', '#e08a00', '#1a9e77', '#d6589f', '#8a63d2', '#d1493f', '#169fb5'),
+             (((typeId as bytes as int) >> 1) + #typeId) % 7)
+    all-of:
+      - { title: Areas, geometry: [polygon, mesh], filter: showAreas, opacity: 0.3 }
+      - title: Lines
+        geometry: line
+        filter: showLines
+        first-of:
+          - { filter: showDirection, arrow: forward, width: 7 }
+          - { width: 2 }
+      - title: Points
+        geometry: point
+        filter: showPoints
+        width: 8
+        outline-color: white
+        outline-width: 1.5
+
+  - title: Names
+    filter: showNames and typeof properties.name == 'string'
+    opacity: 0
+    label-text-expression: properties.name
+    label-font: 12px sans-serif
+    label-color: '#1e293b'
+    label-style: FILL_AND_OUTLINE
+    label-outline-color: white
+    label-outline-width: 1.5
+    label-vertical-origin: BOTTOM
+    label-pixel-offset: [0, -5]
+    label-follow-line: true
+
+  - title: Attributes
+    aspect: attribute
+    filter: showAttributes
+    attribute-validity-geom: required
+    color: '#c2410c'
+    offset: [5, 0, 0]
+    lateral-offset-unit: pixels
+    all-of:
+      - { geometry: [line, polygon, mesh], width: 2.5 }
+      - { geometry: point, width: 8 }
+    label-text-expression: $name
+    label-font: 11px sans-serif
+    label-background-color: '#c2410c'
+    label-background-padding: [3, 1]
+    label-background-border-radius: 3
+
+  - title: Relations of the selection
+    aspect: relation
+    mode: selection
+    color: '#e11d74'
+    width: 9
+    arrow: forward
+    relation-line-height-offset: 0
+    label-text-expression: name
+    label-font: 11px sans-serif
+    label-background-color: '#b3125a'
+    label-background-padding: [3, 1]
+    label-background-border-radius: 3
