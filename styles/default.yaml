@@ -15,7 +15,7 @@ rules:
     # The first eight bytes of the type's name, read as a number, choose the colour.
     color-expression: >-
       select(arr('#2b7fd4', '#e08a00', '#1a9e77', '#d6589f', '#8a63d2', '#d1493f', '#169fb5'),
-             (((typeId as bytes as int) >> 1) + #typeId) % 7)
+             (((typeId as bytes as int) >> 1) % 37 + #typeId) % 7)
     all-of:
       - { title: Areas, geometry: [polygon, mesh], filter: showAreas, opacity: 0.3 }
       - title: Lines

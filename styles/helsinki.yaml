@@ -155,7 +155,7 @@ rules:
     aspect: attribute
     attribute-type: SPEED_LIMIT
     geometry: line
-    lod-range: [3, 7]
+    lod-range: [4, 7]
     flat: true
     z-index: 7
     width: 2
@@ -198,10 +198,10 @@ rules:
       - filter: functionalClass <= 2
         label-font: 600 12px sans-serif
         label-collision-priority: 10
-        translucency-by-distance: [4000, 1, 6000, 0]
+        translucency-by-distance: [3400, 1, 3500, 0]
       - label-font: 11px sans-serif
         label-collision-priority: 5
-        translucency-by-distance: [1700, 1, 2400, 0]
+        translucency-by-distance: [1900, 1, 2000, 0]
 
   - title: Parks and waters
     <<: *halo
@@ -214,7 +214,7 @@ rules:
     label-color: '#3d6b35'
     label-max-width: 8
     label-collision-priority: 8
-    translucency-by-distance: [2500, 1, 4000, 0]
+    translucency-by-distance: [3000, 1, 3100, 0]
 
   - title: Districts
     <<: *halo
@@ -228,10 +228,10 @@ rules:
       - filter: kind == 'city'
         label-font: bold 20px sans-serif
         label-collision-priority: 50
-        translucency-by-distance: [3000, 0, 5000, 1]
+        translucency-by-distance: [3400, 0, 3500, 1]
       - label-font: 600 15px sans-serif
         label-collision-priority: 20
-        translucency-by-distance: [6000, 1, 9000, 0]
+        translucency-by-distance: [7000, 1, 7200, 0]
 
   - title: Stops
     type: Stop

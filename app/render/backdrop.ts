@@ -18,6 +18,10 @@ const COLORS = {
 const WORLD_MAP_GONE = 150_000;
 const WORLD_MAP_FULL = 1_500_000;
 
+/** Screen-space errors in pixels. A plain, level ground looks the same with far fewer globe tiles. */
+const DETAILED_GLOBE = 2;
+const PLAIN_GLOBE = 512;
+
 /** What lies behind the data: a built-in world map that needs no network, or a chosen background. */
 export class Backdrop {
   private readonly worldMap: ImageryLayer;
@@ -26,6 +30,7 @@ export class Backdrop {
   constructor(private readonly scene: Scene) {
     const url = buildModuleUrl('Assets/Textures/NaturalEarthII');
     this.worldMap = ImageryLayer.fromProviderAsync(TileMapServiceImageryProvider.fromUrl(url));
+    this.worldMap.show = false;
     this.worldMap.readyEvent.addEventListener(() => scene.requestRender());
     scene.imageryLayers.add(this.worldMap);
     scene.globe.showGroundAtmosphere = false;
@@ -58,10 +63,12 @@ export class Backdrop {
     this.scene.requestRender();
   }
 
-  followCamera(height: number): void {
+  followCamera(height: number, hasTerrain: boolean): void {
     const share =
       Math.log(Math.max(1, height) / WORLD_MAP_GONE) / Math.log(WORLD_MAP_FULL / WORLD_MAP_GONE);
     this.worldMap.alpha = clamp(share, 0, 1);
     this.worldMap.show = share > 0;
+    const isPlain = share === 0 && !hasTerrain && !this.background;
+    this.scene.globe.maximumScreenSpaceError = isPlain ? PLAIN_GLOBE : DETAILED_GLOBE;
   }
 }

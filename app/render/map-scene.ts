@@ -9,6 +9,7 @@ import type { Picture } from '../../core/batch/batch';
 import { type Problem, toProblem } from '../../core/common/problem';
 import type { Bounds } from '../../core/tiles/bounds';
 import type { HeightGrid } from '../../core/tiles/ground';
+import { type Screen, showsTheSame } from '../../core/tiles/screen';
 import type { TerrainConfig } from '../config/config';
 import { Backdrop } from './backdrop';
 import { CameraRig } from './camera-rig';
@@ -64,7 +65,7 @@ export class MapScene implements PictureDisplay {
   private readonly widget: CesiumWidget;
   private readonly batches: BatchCollection;
   private terrain: Terrain | undefined;
-  private lastScreen = '';
+  private lastScreen: Screen | undefined;
   private needsFrame = true;
 
   constructor(
@@ -97,7 +98,7 @@ export class MapScene implements PictureDisplay {
 
   /** Whether the screen shows all that the scene has been given. */
   get isSettled(): boolean {
-    const isCurrent = !this.needsFrame && JSON.stringify(this.camera.screen) === this.lastScreen;
+    const isCurrent = !this.needsFrame && !this.hasCameraMoved();
     return isCurrent && this.labels.isSettled && this.batches.resources.icons.loading === 0;
   }
 
@@ -153,7 +154,7 @@ export class MapScene implements PictureDisplay {
   }
 
   private beforeFrame(): void {
-    this.backdrop.followCamera(this.camera.pose.alt);
+    this.backdrop.followCamera(this.camera.pose.alt, this.camera.hasTerrain);
     if (this.camera.mode === '3d') this.widget.camera.frustum.near = 0.01;
   }
 
@@ -161,9 +162,12 @@ export class MapScene implements PictureDisplay {
     this.frameCount++;
     this.needsFrame = false;
     this.labels.render();
-    const screen = JSON.stringify(this.camera.screen);
-    if (screen === this.lastScreen) return;
-    this.lastScreen = screen;
+    if (!this.hasCameraMoved()) return;
+    this.lastScreen = this.camera.screen;
     this.events.cameraMoved();
+  }
+
+  private hasCameraMoved(): boolean {
+    return !this.lastScreen || !showsTheSame(this.lastScreen, this.camera.screen);
   }
 }

@@ -61,3 +61,13 @@ export function project(
     metresPerPixel: screen.metresPerPixel * depth,
   };
 }
+
+/** Tolerates the rounding by which a camera at rest still creeps. */
+export function showsTheSame(a: Screen, b: Screen): boolean {
+  const numbersOf = ({ width, height, eye, up, forward, scale }: Screen): number[] => [
+    ...[width, height, Math.log(scale) * 1000, ...eye],
+    ...[...up, ...forward].map((value) => value * 1000),
+  ];
+  const others = numbersOf(b);
+  return numbersOf(a).every((value, index) => Math.abs(value - others[index]) < 1e-5);
+}

@@ -1,6 +1,7 @@
 """A data source for any mapget release, with features at places that the tests know.
 
-Usage: python probe_source.py PORT. The interpreter's own mapget decides what can be offered.
+Usage: python probe_source.py PORT [date-line].
+The interpreter's own mapget decides what can be offered.
 """
 
 import signal
@@ -12,6 +13,7 @@ MAP_ID = "Test/Probe"
 LEVEL = 13
 HOME = (11.0, 48.0)
 FAILING = (12.0, 48.0)
+EAST = (11.012, 48.0)  # In the next tile.
 # One point on each side of the antimeridian.
 DATE_LINE = [(179.998, -17.0), (-179.998, -17.0)]
 HUGE_ID = 2**53 + 1
@@ -73,15 +75,32 @@ def fill_staged(tile):
         way.attribute_layers().new_layer("rules").new_attribute("SPEED").add_field("kmh", 70)
 
 
+def add_linked(tile):
+    """A relation into the tile at HOME, and attribute points where the release has them."""
+    way = tile.new_feature("Way", [("wayId", 8)])
+    line = way.geom().new_geometry(mapget.GeomType.LINE)
+    for point in points((11.010, 48.0), (11.012, 48.0), (11.014, 48.0)):
+        line.append(point)
+    way.add_relation("next", "Way", [("wayId", HUGE_ID)])
+    if hasattr(tile, "new_attr_point_sequence"):
+        sequence = tile.new_attr_point_sequence(way, line)
+        sequence.append_attr_point(1, mapget.Point(11.011, 48.0, 0.0))
+        rules = way.attribute_layers().new_layer("rules")
+        rules.new_attribute("STRETCH").validity().new_attr_point_index_range(sequence, 1, 3)
+        rules.new_attribute("SPOT").validity().new_attr_point_index(sequence, 1)
+
+
 def fill(tile):
     tile_id = tile.tile_id().value
     if tile_id == tile_of(FAILING):
         tile.set_error("The disk is on fire.")
     elif tile_id == tile_of(HOME) and tile.layer_id() == "Staged":
         fill_staged(tile)
-    elif tile_id == tile_of(HOME):
+    elif tile_id == tile_of(HOME) and tile.layer_id() == "Ways":
         add_way(tile)
         add_places(tile)
+    elif tile_id == tile_of(EAST) and tile.layer_id() == "Linked":
+        add_linked(tile)
     for index, place in enumerate(DATE_LINE):
         if tile_id == tile_of(place):
             tile.new_feature("Sign", [("code", f"date{index}")]).add_points(points(place))
@@ -107,10 +126,11 @@ def main():
         feature_type("Park", "parkId", "U32"),
         feature_type("Roof", "roofId", "U32"),
     ]
-    layers = {
-        "Ways": layer(types, [HOME]),
-        "Islands": layer(types, DATE_LINE),
-    }
+    is_date_line = sys.argv[2:] == ["date-line"]
+    # Without coverage, the viewer has to find the tiles from the camera alone.
+    layers = {"Ways": layer(types, [] if is_date_line else [HOME])}
+    if HAS_LOCATE:
+        layers["Linked"] = layer([way], [EAST])
     if HAS_STAGES:
         layers["Staged"] = layer([way], [HOME], stages=3, highFidelityStage=1)
 

@@ -85,7 +85,7 @@ export class Viewer {
   constructor(page, ratio) {
     this.page = page;
     this.ratio = ratio;
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(Number(process.env.E2E_PATIENCE_MS ?? 60_000));
     page.on('request', (request) => this.requests.push(request.url()));
     page.on('pageerror', (error) => this.errors.push(String(error)));
     page.on('console', (message) => {
@@ -151,6 +151,16 @@ export class Viewer {
     // Off the map, so that no hover hides the selection.
     await this.page.mouse.move(2, 2);
     await this.settle();
+  }
+
+  /** Drops files, given as texts by name, on the page. */
+  async drop(files) {
+    const dataTransfer = await this.page.evaluateHandle((entries) => {
+      const transfer = new DataTransfer();
+      for (const [name, text] of entries) transfer.items.add(new File([text], name));
+      return transfer;
+    }, Object.entries(files));
+    await this.page.dispatchEvent('wb-app', 'drop', { dataTransfer });
   }
 
   async labelTexts() {

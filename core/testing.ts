@@ -1,0 +1,37 @@
+import { describeDraw, type DrawRecord } from './draw/describe';
+import { drawTiles, type Scene } from './draw/draw-tiles';
+import { loadSheet } from './style/load-sheet';
+import type { Tile } from './tiles/tile';
+import { readTileFile } from './tiles/tile-file';
+
+// Helpers for tests. No product code imports them.
+
+export function bytesOf(value: unknown): Uint8Array {
+  return new TextEncoder().encode(typeof value === 'string' ? value : JSON.stringify(value));
+}
+
+export function tileOf(features: unknown[], header: object = {}): Tile {
+  return readTileFile(bytesOf({ type: 'FeatureCollection', ...header, features }), 'test.json')[0];
+}
+
+export function feature(id: string, type: string, coordinates: unknown, more: object = {}): object {
+  return {
+    type: 'Feature',
+    id,
+    typeId: id.split('.')[0],
+    geometry: { type, coordinates },
+    ...more,
+  };
+}
+
+/** Throws if the sheet has an error, so that no test passes on a dropped rule. */
+export function drawsOf(text: string, tiles: Tile[], scene: Partial<Scene> = {}): DrawRecord[] {
+  const sheet = loadSheet(text, 'test.yaml');
+  const error = sheet.problems.find(({ severity }) => severity === 'error');
+  if (error) throw new Error(`Line ${error.line}: ${error.message}`);
+  const records: DrawRecord[] = [];
+  drawTiles({ sheet, tiles, ...scene }, (draw, tile, merged) => {
+    records.push(...describeDraw(draw, tile).map((record) => ({ ...record, merged })));
+  });
+  return records;
+}

@@ -1,0 +1,101 @@
+import { get } from 'node:http';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { cleanUp, folderWith, startServe, weitblick } from './support/servers';
+
+const ROADS = 'core/draw/cases/tiles/roads.json';
+const fileWith = (name, content) => join(folderWith({ [name]: content }), name);
+
+afterAll(cleanUp);
+
+test('query goes through tiles feature by feature, and takes other JSON whole', async () => {
+  const { stdout } = await weitblick(['query', ROADS, 'properties.streetName']);
+  expect(stdout.split('\n').slice(0, 3)).toEqual([
+    'Road.1\t"Hauptstraße"',
+    'Road.2\t"River Bridge"',
+    'Road.3\tnull',
+  ]);
+  const lines = await weitblick(
+    ['query', fileWith('a.json', '{"a": 2.0}'), '--json'],
+    'a\r\na +\r\n',
+  );
+  expect(
+    lines.stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toEqual([
+    { values: [{ type: 'float', text: '2' }] },
+    { error: expect.stringContaining('Column 4'), column: 4 },
+  ]);
+});
+
+test('query points at the column of an error', async () => {
+  const { stderr, status } = await weitblick(['query', ROADS, 'a && b']);
+  expect([status, stderr]).toEqual([
+    1,
+    'Column 3: "&&" has no meaning here. Write "and".\n  a && b\n    ^\n',
+  ]);
+});
+
+test('check prints file, line and column, and exits with 1 on errors only', async () => {
+  const bad = fileWith('bad.YAML', Buffer.from('\ufeffrules:\r\n  - color: #f00\r\n', 'utf16le'));
+  const odd = fileWith('odd.yml', 'rules: [{colour: red}]');
+  const both = await weitblick(['check', bad, odd]);
+  expect(both.status).toBe(1);
+  expect(both.stdout).toContain(`${bad}:2:12: error: "color" has no value`);
+  const json = await weitblick(['check', '--json', odd]);
+  expect([json.status, JSON.parse(json.stdout)]).toMatchObject([
+    0,
+    [{ severity: 'warning', file: odd, line: 1, column: 10 }],
+  ]);
+  expect(await weitblick(['check', 'missing.yaml'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('no such file'),
+  });
+});
+
+test('draw takes options, and still draws the sound rules of a broken sheet', async () => {
+  const sheet = fileWith(
+    's.yaml',
+    'options: [{id: on}]\nrules:\n  - {filter: on and roadId == 3, color: red}\n  - {width: x}',
+  );
+  const { stdout, stderr, status } = await weitblick([
+    'draw',
+    sheet,
+    ROADS,
+    '--json',
+    '--option',
+    'on=true',
+  ]);
+  expect(JSON.parse(stdout)).toMatchObject([
+    { kind: 'line', feature: 'Road.3', color: [255, 0, 0, 255], line: 3 },
+  ]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining(':4:13: error')]);
+});
+
+test('text from a map cannot steer the terminal', async () => {
+  const file = fileWith('a.geojson', {
+    type: 'FeatureCollection',
+    features: [{ id: '\u001b[2J' }],
+  });
+  expect((await weitblick(['query', file, '1'])).stdout).toBe('\\u001b[2J\t1\n');
+});
+
+test('serve listens on loopback, and serves nothing outside its folders or to other host names', async () => {
+  const url = await startServe(ROADS);
+  const statusOf = (path, host = 'localhost') =>
+    new Promise((resolve) =>
+      get(url, { path, headers: { host } }, (reply) => resolve(reply.resume().statusCode)),
+    );
+  expect(new URL(url).hostname).toBe('127.0.0.1');
+  const paths = [
+    '/',
+    '/files/0/roads.json',
+    '/../package.json',
+    '/%2e%2e/package.json',
+    '/files/0/..%2fplaces.json',
+  ];
+  expect(await Promise.all(paths.map((path) => statusOf(path)))).toEqual([200, 200, 404, 404, 404]);
+  expect(await statusOf('/files/0/roads.json', 'other.example')).toBe(403);
+});
