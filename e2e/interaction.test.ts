@@ -128,7 +128,7 @@ test('relations reach other tiles and layers through one cached call of locate',
   const sheet = `options: [{id: wide}]
 rules:
   - {color: black, width: 12}
-  - {aspect: relation, color-expression: "$target.name == 'east' and 'red' or wide and 'lime' or 'blue'", width: 8}
+  - {aspect: relation, color-expression: "$target.name == 'east' and 'red' or (wide and 'lime') or 'blue'", width: 8}
   - {aspect: relation, relation-type: far, mode: selection, color: lime, width: 8}`;
   const { viewer } = await open(features, sheet);
   const locateCalls = () => viewer.requests.filter((url) => url.endsWith('/locate')).length;

@@ -44,7 +44,8 @@ test('tiles follow the camera across the antimeridian and to the horizon, within
   await viewer.setMode('3D');
   await viewer.goTo({ lon: 11, lat: 47.99, alt: 400, pitch: -0.1 });
   const tiles = await loadedAddresses(viewer);
-  expect(tiles).toHaveLength(512);
+  // The budget is per layer; the second layer has one tile.
+  expect(tiles).toHaveLength(512 + 1);
   expect(tiles.every(({ column }) => Math.abs(column - 8692) < 40)).toBe(true);
   expect(await viewer.idsAt([11.001, 48])).toEqual(['Way.9007199254740993']);
   expect(await viewer.page.getByText(/only the nearest tiles are loaded/i).isVisible()).toBe(true);
@@ -60,7 +61,7 @@ test('the level follows the scale or is chosen by hand; layers and sheets switch
     sources: [mapOf(features, { levels: [9, 13] }).source],
     webapp: site(),
   });
-  const viewer = await openViewer(url + queryFor(60_000));
+  const viewer = await openViewer(url + queryFor(60_000), { width: 1300 });
   const { page } = viewer;
   const levels = async () => (
     await viewer.settle(),
@@ -97,7 +98,7 @@ test('nothing jitters at centimetre zoom, even on a line of 40 km', async () => 
       geometry: line(at(-20_000, 3000, 900), at(0, 0, 5), at(20_000, 3000, 900)),
       anchor: ORIGIN,
     },
-    { name: 'dot', geometry: point(at(0.02, 0.05, 5)) },
+    { name: 'dot', geometry: point(at(0.02, 0.05, 5)), anchor: ORIGIN },
   ];
   const { url } = await startMapget({ sources: [mapOf(features).source], webapp: site() });
   const viewer = await openViewer(url + queryFor(50));

@@ -9,6 +9,7 @@ import {
 import { getOrCreate } from '../../core/common/collections';
 import { clamp, mix } from '../../core/common/math';
 import { type Problem, ProblemError } from '../../core/common/problem';
+import { fetchBytes } from '../../core/sources/http';
 import { type Bounds, centreOf, longitudeStep, padded } from '../../core/tiles/bounds';
 import type { HeightGrid } from '../../core/tiles/ground';
 import type { TerrainConfig } from '../config/config';
@@ -93,6 +94,8 @@ export class Terrain {
       );
     }
     try {
+      // Without this file Cesium would silently assume an older format.
+      await fetchBytes(new URL('layer.json', config.url.replace(/\/?$/, '/')));
       return new Terrain(await CesiumTerrainProvider.fromUrl(config.url));
     } catch {
       throw new ProblemError({

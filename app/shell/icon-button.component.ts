@@ -2,7 +2,6 @@ import { ChangeDetectionStrategy, Component, input } from '@angular/core';
 
 /** A button that shows only an icon. Its label serves as tooltip and as accessible name. */
 @Component({
-  // eslint-disable-next-line @angular-eslint/component-selector -- it must stay a real button
   selector: 'button[wbIcon]',
   template: '<i [class]="\'pi pi-\' + wbIcon()" aria-hidden="true"></i>',
   changeDetection: ChangeDetectionStrategy.OnPush,

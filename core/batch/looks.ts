@@ -51,10 +51,11 @@ function looksAlike(a: Draw, b: Draw): boolean {
 
 function writeLook(floats: Float32Array, { sample: draw, author }: SharedLook): void {
   const { look } = draw;
+  const isLitByDefault = (draw.kind === 'polygon' && !draw.isFlat) || draw.height > 0;
   floats[LookSlot.isPickable] = Number(draw.isPickable);
   floats.set(fadeRange(author.sheet, draw.minLod) ?? [0, 0], LookSlot.fadeRange);
   floats[LookSlot.lateralPixels] = draw.lateralPixels;
-  floats[LookSlot.isShaded] = Number(look.isShaded ?? (draw.kind === 'polygon' || draw.height > 0));
+  floats[LookSlot.isShaded] = Number(look.isShaded ?? isLitByDefault);
   floats[LookSlot.hasRoundCaps] = Number(look.hasRoundCaps);
   floats[LookSlot.arrowHeads] = ARROW_HEADS[draw.arrow];
   floats.set(look.scaleByDistance ?? [0, 1, 1, 1], LookSlot.scaleByDistance);

@@ -9,6 +9,8 @@ import type { Dash, LabelLook, LabelRule, Look, Paint, Placement } from './rule'
 
 export type RuleValues = Complete<typeof RULE_FIELDS>;
 
+/** Text sized in metres is laid out at this size and then scaled: fonts fail at tiny sizes. */
+const LAYOUT_SIZE = 24;
 const WHITE = 0xffffffff;
 const PIXELS_PER_UNIT: Record<string, number> = { px: 1, pt: 4 / 3, em: 16, rem: 16 };
 const METRES_PER_UNIT = { pixels: undefined, meters: 1, common: 40_075_016.7 / 512 };
@@ -75,15 +77,23 @@ export function toLook(values: RuleValues, dialect: SheetDialect): Look {
   };
 }
 
-function toFont(values: RuleValues): Pick<LabelLook, 'font' | 'size'> {
+function toFont(values: RuleValues): Pick<LabelLook, 'font' | 'size' | 'scale'> {
   const written = values['label-font'];
   const [, style, amount, unit, family] = CSS_FONT.exec(written) ?? [];
-  const size = values['label-size'] ?? Number(amount) * PIXELS_PER_UNIT[unit];
+  const wanted = values['label-size'] ?? Number(amount) * PIXELS_PER_UNIT[unit];
+  const size = values['label-size-units'] === 'pixels' ? wanted : LAYOUT_SIZE;
+  const scale =
+    (values['label-size-scale'] ?? values['label-scale']) * (size === wanted ? 1 : wanted / size);
   const weight = values['label-font-weight'];
   const otherFamily = values['label-font-family'];
-  if ((values['label-size'] ?? weight ?? otherFamily) === undefined) return { font: written, size };
+  const isAsWritten =
+    size === wanted && (values['label-size'] ?? weight ?? otherFamily) === undefined;
   const before = weight ? `${/italic |oblique /.exec(style)?.[0] ?? ''}${weight} ` : style;
-  return { font: `${before}${size}px ${otherFamily ?? family}`, size };
+  return {
+    font: isAsWritten ? written : `${before}${size}px ${otherFamily ?? family}`,
+    size,
+    scale,
+  };
 }
 
 function toBackground(values: RuleValues, isVersion2: boolean): LabelLook['background'] {
@@ -104,14 +114,14 @@ export function toLabel(values: RuleValues, dialect: SheetDialect): LabelRule | 
   if (text === '' && !expression) return undefined;
 
   const isVersion2 = dialect === 'version 2';
-  const { font, size } = toFont(values);
+  const { font, size, scale } = toFont(values);
   const outline = values['label-outline-width'];
   const anchor = values['label-text-anchor'];
   const baseline = values['label-alignment-baseline'];
   const look: LabelLook = {
     font,
     size,
-    scale: values['label-size-scale'] ?? values['label-scale'],
+    scale,
     metresPerUnit: METRES_PER_UNIT[values['label-size-units']],
     minPixels: values['label-size-min-pixels'],
     maxPixels: values['label-size-max-pixels'] ?? Infinity,

@@ -113,7 +113,7 @@ export interface Look {
   outlineColor: Color;
   outlineWidth: number;
   scaleByDistance: Optional<ByDistance>;
-  /** Undefined: polygons are shaded, meshes are not. */
+  /** Undefined leaves it to the kind of surface. */
   isShaded: Optional<boolean>;
   isOnTop: boolean;
 }

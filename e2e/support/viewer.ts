@@ -10,6 +10,7 @@ const FLAGS = [
   '--disable-component-update',
   '--disable-quic',
   '--disable-sync',
+  '--js-flags=--expose-gc',
 ];
 
 let launched;

@@ -1,12 +1,15 @@
 import { FRAGMENT_COMMON, VERTEX_COMMON } from './common';
 
-// One quad for each segment. A pixel belongs to the nearest of a segment and its two neighbours,
-// so joins are round and translucent lines blend once.
+// One quad for each segment. A pixel belongs to the nearest of a segment and its neighbours, so
+// joins are round and translucent lines blend once.
 
 const VARYINGS = [
   'vec4 v_segment',
   'vec4 v_before',
   'vec4 v_after',
+  // Where the neighbours are short, as in a rounded corner: the first long way beyond them.
+  'vec4 v_farBefore',
+  'vec4 v_farAfter',
   // Each end in eye coordinates, with its height.
   'vec4 v_start',
   'vec4 v_end',
@@ -66,6 +69,20 @@ vec2 mitre(vec2 right, vec4 neighbour) {
   return 2.0 * sum / max(dot(sum, sum), 0.5);
 }
 
+// Walks away from a vertex until the line has left the circle in which it could overlap itself.
+vec4 farNeighbour(int from, int direction, int lastVertex, vec2 centre, float reach) {
+  vec4 last = toClip(readVertex(from + direction).eye);
+  for (int steps = 2; steps < 10; steps++) {
+    int next = from + direction * steps;
+    if (next < 0 || next > lastVertex || drawOf(next) != drawOf(from)) break;
+    vec4 clip = toClip(readVertex(next).eye);
+    vec4 segment = direction > 0 ? onScreen(last, clip, visibleSpan(last, clip)) : onScreen(clip, last, visibleSpan(clip, last));
+    if (distance(direction > 0 ? segment.zw : segment.xy, centre) > reach) return segment;
+    last = clip;
+  }
+  return NO_SEGMENT;
+}
+
 void shiftSideways(float pixels) {
   vec2 right = rightOf(v_segment);
   vec4 shift = pixels * vec4(mitre(right, v_before), mitre(right, v_after));
@@ -105,7 +122,19 @@ void main() {
   float lateral = form[LOOK_lateralPixels % 4];
   float heads = form[LOOK_arrowHeads % 4];
   bool isCutSquare = form[LOOK_hasRoundCaps % 4] == 0.0 || heads > 0.0;
-  if (lateral != 0.0) shiftSideways(lateral * czm_pixelRatio);
+  v_farBefore = NO_SEGMENT;
+  v_farAfter = NO_SEGMENT;
+  float reach = draw.width * czm_pixelRatio;
+  if (lateral != 0.0) {
+    shiftSideways(lateral * czm_pixelRatio);
+  } else if (v_color.a < 1.0) {
+    if (v_before != NO_SEGMENT && distance(v_before.xy, v_before.zw) < reach) {
+      v_farBefore = farNeighbour(first, -1, draw.lastVertex, v_segment.xy, reach);
+    }
+    if (v_after != NO_SEGMENT && distance(v_after.xy, v_after.zw) < reach) {
+      v_farAfter = farNeighbour(first + 1, 1, draw.lastVertex, v_segment.zw, reach);
+    }
+  }
 
   v_start = mix(vec4(a.eye, a.world.x), vec4(b.eye, b.world.x), span.x);
   v_end = mix(vec4(a.eye, a.world.x), vec4(b.eye, b.world.x), span.y);
@@ -163,6 +192,7 @@ float dashCover(float pixels, float metres, vec3 eye) {
 void main() {
   float own = squaredDistanceTo(v_segment);
   if (own >= squaredDistanceTo(v_before) || own > squaredDistanceTo(v_after)) discard;
+  if (own >= squaredDistanceTo(v_farBefore) || own > squaredDistanceTo(v_farAfter)) discard;
 
   vec2 span = v_segment.zw - v_segment.xy;
   float size = max(length(span), 1e-4);

@@ -342,7 +342,7 @@ const SURFACES = {
   },
   'surface-shading': {
     type: bool,
-    help: 'Darkens steep faces in 3D. If not given, polygons are shaded and meshes are not; in `version: 2`, neither is.',
+    help: 'Darkens steep faces in 3D. If not given, extruded shapes and polygons that are not draped are shaded; in `version: 2`, none is.',
     example: 'true',
   },
 } satisfies FieldTable;

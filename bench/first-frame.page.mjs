@@ -1,0 +1,117 @@
+// Runs in the browser: the main thread's time from ready data to the first frame that shows it.
+
+import {
+  ArcType,
+  Cartesian3,
+  Color,
+  ColorGeometryInstanceAttribute,
+  GeometryInstance,
+  PolylineGeometry,
+} from '@cesium/core';
+import { PolylineColorAppearance, Primitive } from '@cesium/engine';
+import { poseShowing } from '../app/render/camera-pose';
+import { MapScene } from '../app/render/map-scene';
+import { styleTile } from '../app/workers/style-tile';
+import { loadSheet } from '../core/style/load-sheet';
+import { readTileJson } from '../core/tiles/json-reader';
+import { Tile } from '../core/tiles/tile';
+import { roadTiles } from './workload.mjs';
+
+const COLORS = ['red', 'orange', 'gold', 'green', 'teal', 'blue', 'indigo', 'gray'];
+const SHEET = `rules: [{width: 2, color-expression: "select(arr('${COLORS.join("', '")}'), frc)"}]`;
+
+/** Each technique prepares what a worker could, and returns the main thread's share. */
+const TECHNIQUES = {
+  weitblick(map, tiles) {
+    const sheets = new Map([['bench', loadSheet(SHEET, 'bench')]]);
+    const request = {
+      mode: 'none',
+      sheets: [{ id: 'bench', options: {}, lod: 7 }],
+      space: { mode: '3d' },
+      neighbours: [],
+      knownShapes: [],
+    };
+    const pictures = tiles.map((json) => {
+      const document = readTileJson(new TextEncoder().encode(JSON.stringify(json)));
+      return styleTile(new Tile({ mapId: '', layerId: '', tileId: 0 }, document), sheets, request)
+        .picture;
+    });
+    return () =>
+      pictures.forEach((picture, tileId) =>
+        map.show({ mode: 'none', layerKey: '', tileId, tileCount: () => 1 }, picture),
+      );
+  },
+
+  cesium(map, tiles) {
+    const colors = COLORS.map((name) => Color.fromCssColorString(name));
+    const prepared = tiles.map(({ features }) =>
+      features.map(({ id, geometry, properties }) => ({
+        id,
+        positions: Cartesian3.fromDegreesArrayHeights(geometry.coordinates.flat()),
+        color: colors[properties.frc],
+      })),
+    );
+    const toInstance = ({ id, positions, color }) =>
+      new GeometryInstance({
+        id,
+        geometry: new PolylineGeometry({
+          positions,
+          width: 2,
+          arcType: ArcType.NONE,
+          vertexFormat: PolylineColorAppearance.VERTEX_FORMAT,
+        }),
+        attributes: { color: ColorGeometryInstanceAttribute.fromColor(color) },
+      });
+    const appearance = new PolylineColorAppearance({ translucent: false });
+    return () => {
+      for (const lines of prepared) {
+        map.widget.scene.primitives.add(
+          new Primitive({
+            geometryInstances: lines.map(toInstance),
+            appearance,
+            asynchronous: false,
+          }),
+        );
+      }
+    };
+  },
+};
+
+/** Leaves rasterising out, and counts the indices that would have been drawn. */
+function stubDrawing() {
+  const drawn = { indices: 0 };
+  WebGL2RenderingContext.prototype.drawElements = (_, count) => (drawn.indices += count);
+  return drawn;
+}
+
+window.measureFirstFrame = async (technique, featureCount) => {
+  const map = new MapScene(document.querySelector('div'), {
+    cameraMoved() {},
+    problem: console.error,
+  });
+  const { tiles, bounds } = roadTiles(featureCount, 16);
+  const drawn = stubDrawing();
+  const frame = () => {
+    map.requestFrame();
+    map.widget.render();
+  };
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 30));
+  map.widget.useDefaultRenderLoop = false;
+  map.camera.pose = poseShowing(bounds, innerWidth, innerHeight);
+
+  // Ten lines first, so that neither side pays for compiling its shaders or for the globe.
+  TECHNIQUES[technique](map, [{ features: tiles[0].features.slice(0, 10) }])();
+  for (let frames = 0; frames < 20 || !map.isGlobeLoaded; frames++) {
+    frame();
+    await pause();
+  }
+
+  const addToScene = TECHNIQUES[technique](map, tiles);
+  window.gc();
+  await pause();
+  drawn.indices = 0;
+  const start = performance.now();
+  addToScene();
+  frame();
+  return { milliseconds: performance.now() - start, indices: drawn.indices };
+};

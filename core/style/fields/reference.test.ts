@@ -1,0 +1,80 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { drawsOf } from '../../testing';
+import { readTileFile } from '../../tiles/tile-file';
+import { loadSheet } from '../load-sheet';
+import { parseYaml } from '../yaml/parse';
+import { Reading } from './reading';
+import { fieldReference } from './reference';
+import { RULE_FIELDS } from './rule-fields';
+import { SHEET_FIELDS } from './sheet-fields';
+
+const tilesOf = (...files) => files.flatMap((file) => readTileFile(readFileSync(file), file));
+const samples = tilesOf(
+  ...['roads', 'places', 'lanes'].map((name) => `core/draw/cases/tiles/${name}.json`),
+);
+const demo = tilesOf('demo/helsinki.jsonl.gz');
+
+function nestedFields(table) {
+  return Object.values(table).flatMap(({ type }) =>
+    type.table ? [...Object.entries(type.table), ...nestedFields(type.table)] : [],
+  );
+}
+
+test('the reference page is current; `npm run docs` writes it', () => {
+  expect(readFileSync('docs/style-fields.md', 'utf8')).toBe(fieldReference());
+});
+
+test.each(Object.entries(RULE_FIELDS))(
+  'the example of the rule field %s loads and runs',
+  (name, { example, undrawn }) => {
+    const text = `rules:\n  - ${name}: ${example}\n  - {}`;
+    expect(loadSheet(text, 'x').problems).toHaveLength(undrawn ? 1 : 0);
+    expect(drawsOf(text, samples).length).toBeGreaterThan(0);
+  },
+);
+
+test.each(Object.entries(SHEET_FIELDS))(
+  'the example of the sheet field %s loads',
+  (name, { example }) => {
+    expect(
+      loadSheet(`${name}: ${example}\n${name === 'rules' ? '' : 'rules: []'}`, 'x').problems,
+    ).toEqual([]);
+  },
+);
+
+test.each(nestedFields({ ...SHEET_FIELDS, ...RULE_FIELDS }))(
+  'the example of the nested field %s reads',
+  (_, { type, example }) => {
+    const reading = new Reading(example, 'x');
+    expect(type.read(parseYaml(example).root, reading)).toBeDefined();
+    expect(reading.problems).toEqual([]);
+  },
+);
+
+const guideExamples = ['README.md', 'docs/style-guide.md'].flatMap((page) =>
+  [...readFileSync(page, 'utf8').matchAll(/```yaml\n([^]*?)```/g)].map(([, text], index) => [
+    page,
+    index + 1,
+    text,
+  ]),
+);
+
+test.each(guideExamples)('in %s, every rule of example %d draws on the demo map', (_, __, text) => {
+  const sheet = loadSheet(text, 'x');
+  const roads = demo.filter(({ name }) => name.layerId === 'Roads');
+  const features = roads
+    .flatMap((tile) => Array.from(tile.features, (_, index) => tile.idOf(index)))
+    .slice(0, 60);
+  const drawn = [
+    ...drawsOf(text, demo),
+    ...['hover', 'selection'].flatMap((mode) => drawsOf(text, roads, { mode, features })),
+  ];
+  const lines = new Set(drawn.map(({ line }) => line));
+  expect(sheet.problems).toEqual([]);
+  expect(
+    sheet.allRules
+      .filter(({ branch, line }) => !branch && !lines.has(line))
+      .map(({ line }) => line),
+  ).toEqual([]);
+});

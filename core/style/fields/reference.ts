@@ -1,0 +1,52 @@
+import type { FieldSpec, FieldTable } from './reading';
+import { RULE_FIELD_GROUPS, RULE_FIELDS } from './rule-fields';
+import { EFFECT, EFFECTS, OPTION, PRESET, SHEET_FIELDS } from './sheet-fields';
+
+function code(text: string): string {
+  return `\`${text}\``;
+}
+
+export function describeDefault({ default: usual, defaultV2 }: FieldSpec): string {
+  if (usual === undefined) return '';
+  return code(usual) + (defaultV2 === undefined ? '' : `; in version 2, ${code(defaultV2)}`);
+}
+
+export function describeMeaning({ help, undrawn }: FieldSpec): string {
+  return undrawn ? `**Not drawn; gives a warning.** ${help}` : help;
+}
+
+function section(heading: string, table: FieldTable = {}): string {
+  const rows = Object.entries(table).map(([name, spec]) => {
+    const cells = [
+      code(name),
+      spec.type.name,
+      describeDefault(spec),
+      describeMeaning(spec),
+      code(spec.example),
+    ];
+    return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+  });
+  const head = [
+    '| Field | Takes | Default | Meaning | Example |',
+    '| --- | --- | --- | --- | --- |',
+  ];
+  return [heading, '', ...head, ...rows].join('\n');
+}
+
+/** The text of `docs/style-fields.md`. */
+export function fieldReference(): string {
+  return `${[
+    '# Style fields',
+    '`npm run docs` writes this page from the tables in `core/style/fields`. The [style guide](style-guide.md) shows how the fields work together.',
+    section('## The sheet', SHEET_FIELDS),
+    section('### An option', OPTION.table),
+    section('### A preset', PRESET.table),
+    section("### A preset's value", PRESET.table?.['values'].type.table),
+    section('### Interaction effects', EFFECTS.table),
+    section('### An effect', EFFECT.table),
+    section("### An effect's halo", EFFECT.table?.['halo'].type.table),
+    '## A rule',
+    ...Object.entries(RULE_FIELD_GROUPS).map(([name, table]) => section(`### ${name}`, table)),
+    section('### A scale', RULE_FIELDS['color-scale'].type.table),
+  ].join('\n\n')}\n`;
+}
