@@ -65,7 +65,13 @@ describe.each(MAPGET_RELEASES)('mapget %s', (release) => {
     const layer = await source.layer(MAP, 'Ways');
     expect(layer).toMatchObject({ levels: [13], tiling: { scheme } });
     expect(layer.coverage).toEqual([
-      { west: 10.986328125, south: 47.98828125, east: 11.00830078125, north: 48.01025390625 },
+      {
+        west: 10.986328125,
+        south: 47.98828125,
+        east: 11.00830078125,
+        north: 48.01025390625,
+        level: 13,
+      },
     ]);
   });
 

@@ -49,7 +49,14 @@ export function chooseTiles(
       .map(({ tileId, extent }) => ({ tileId, angle: angleTo(viewpoint, extent) }));
     for (const { tileId } of inSight.sort((a, b) => a.angle - b.angle)) ids.add(tileId);
   } else {
-    for (const address of tilesInSight({ viewpoint, level, heights, coverage })) {
+    const ofLevel = coverage.filter((area) => area.level === level);
+    const request = {
+      viewpoint,
+      level,
+      heights,
+      coverage: ofLevel.length > 0 ? ofLevel : coverage,
+    };
+    for (const address of tilesInSight(request)) {
       if (ids.add(encodeTileId(address, tiling.scheme)).size > budget) break;
     }
     // A long feature stays while it is in sight, even if its tile is not.

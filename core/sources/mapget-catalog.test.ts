@@ -10,7 +10,7 @@ const layerWith = (coverage) =>
 
 test('coverage comes as ids, rectangles and rectangles with flags, and tells the level', () => {
   expect(layerWith([id(3, 5)])).toMatchObject({ levels: [4], coverage: [tileBounds(tile(3, 5))] });
-  expect(layerWith([{ min: id(3, 5), max: id(4, 6), filled: [] }]).coverage).toEqual([
+  expect(layerWith([{ min: id(3, 5), max: id(4, 6), filled: [] }]).coverage).toMatchObject([
     {
       ...tileBounds(tile(3, 5)),
       east: tileBounds(tile(4, 6)).east,
@@ -19,7 +19,7 @@ test('coverage comes as ids, rectangles and rectangles with flags, and tells the
   ]);
   expect(
     layerWith([{ min: id(3, 5), max: id(4, 6), filled: [false, true, true, false] }]).coverage,
-  ).toEqual([tile(4, 5), tile(3, 6)].map(tileBounds));
+  ).toMatchObject([tile(4, 5), tile(3, 6)].map(tileBounds));
 });
 
 test('add-ons and other layer types are left out, and a failed source says why', () => {

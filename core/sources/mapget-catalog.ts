@@ -47,7 +47,7 @@ function readLayer(
     mapId,
     layerId,
     levels: [...levels].filter((level) => level >= 0 && level <= MAX_LEVEL).sort((a, b) => a - b),
-    coverage: coverage.flatMap(({ areas }) => areas),
+    coverage: coverage.flatMap(({ areas, level }) => areas.map((area) => ({ ...area, level }))),
     tiling: { scheme },
   };
 }

@@ -16,7 +16,7 @@ export interface LayerInfo {
   /** Empty if unknown. */
   levels: number[];
   /** Empty if unknown. */
-  coverage: Bounds[];
+  coverage: (Bounds & { level?: number })[];
   /** How tiles are found: by their place in a grid, or in a list. */
   tiling: { scheme: IdScheme } | { listed: ListedTile[] };
 }

@@ -176,6 +176,7 @@ export class Viewer {
         .getByRole('button', { name: /problems?$/ })
         .last()
         .click();
+    await list.getByRole('listitem').first().waitFor();
     return list.getByRole('listitem').allInnerTexts();
   }
 
