@@ -3,6 +3,7 @@ import { ProblemError } from '../core/common/problem';
 import { version } from '../package.json';
 import { checkCommand } from './check';
 import { drawCommand } from './draw';
+import { explainCommand } from './explain';
 import { fetchCommand } from './fetch';
 import { report } from './io';
 import { queryCommand } from './query';
@@ -17,7 +18,14 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 const program = new Command('weitblick')
   .description('A viewer and style engine for mapget feature tiles.')
   .version(version);
-for (const command of [serveCommand, checkCommand, drawCommand, queryCommand, fetchCommand]) {
+for (const command of [
+  serveCommand,
+  checkCommand,
+  drawCommand,
+  explainCommand,
+  queryCommand,
+  fetchCommand,
+]) {
   program.addCommand(command);
 }
 

@@ -1,18 +1,48 @@
-import { Option } from 'commander';
-import { ProblemError } from '../core/common/problem';
+import type { Command } from 'commander';
+import { type Problem, ProblemError } from '../core/common/problem';
 import { didYouMean } from '../core/common/suggest';
+import type { Scene } from '../core/draw/draw-tiles';
 import { parseBool } from '../core/style/fields/types';
-import type { OptionValue, OptionValues, Sheet } from '../core/style/sheet';
-import { collect } from './arguments';
-import { report } from './io';
+import { MAX_LOD, type OptionValue, type OptionValues, type Sheet } from '../core/style/sheet';
+import type { Tile } from '../core/tiles/tile';
+import { collect, wholeNumber } from './arguments';
+import { readTiles, report } from './io';
 
-export function optionFlag(): Option {
-  return new Option('--option <id=value>', 'set an option of the sheet (repeatable)').argParser(
-    collect,
-  );
+// What the commands that run a sheet have in common.
+
+export interface SceneFlags {
+  option?: string[];
+  neighbour?: string[];
+  lod: number;
 }
 
-export function readOptionValues(sheet: Sheet, assignments: string[] = []): OptionValues {
+export function sceneFlags(command: Command): Command {
+  return command
+    .option('--option <id=value>', 'set an option of the sheet (repeatable)', collect)
+    .option('--neighbour <tiles>', 'tiles in which relations may end (repeatable)', collect)
+    .option('--lod <level>', 'the level of detail', wholeNumber(0, MAX_LOD), MAX_LOD);
+}
+
+export function sceneOf(
+  sheet: Sheet,
+  tiles: Tile[],
+  { option, neighbour = [], lod }: SceneFlags,
+): Scene {
+  return {
+    sheet,
+    tiles,
+    neighbours: readTiles(neighbour),
+    options: readOptionValues(sheet, option),
+    lod,
+  };
+}
+
+export function missingFeature(id: string, tiles: Tile[]): Pick<Problem, 'message' | 'mend'> {
+  const ids = tiles.flatMap((tile) => Array.from(tile.features, (_, index) => tile.idOf(index)));
+  return { message: `No tile has the feature "${id}".`, mend: didYouMean(id, ids) };
+}
+
+function readOptionValues(sheet: Sheet, assignments: string[] = []): OptionValues {
   const values = new Map<string, OptionValue>();
   for (const assignment of assignments) {
     const [id, ...rest] = assignment.split('=');

@@ -1,6 +1,5 @@
 import { Hash } from '../common/hash';
-import type { Draw, Sink } from '../draw/draw';
-import { alphaOf } from '../style/color';
+import { type Draw, isInvisible, type Sink } from '../draw/draw';
 import type { LabelLook } from '../style/rule';
 import { fadeRange } from '../style/sheet';
 import { longitudeStep } from '../tiles/bounds';
@@ -16,13 +15,6 @@ const USUAL_REPEAT_DISTANCE = 250;
 /** The share of a segment by which `Label.ahead` lies from the anchor. */
 const DIRECTION_STEP = 0.01;
 const KIND_INDEXES = { polygon: 0, mesh: 0, line: 1, point: 2, icon: 2 };
-
-function isInvisible({ kind, color, width, look }: Draw): boolean {
-  if (kind === 'polygon' || kind === 'mesh') return alphaOf(color) === 0;
-  if (kind === 'point' && look.outlineWidth > 0 && alphaOf(look.outlineColor) > 0) return false;
-  const gapColor = kind === 'line' ? (look.dash?.gapColor ?? 0) : 0;
-  return width === 0 || alphaOf(color) + alphaOf(gapColor) === 0;
-}
 
 /** The viewer's sink: packs the draws of all sheets on one tile. */
 export class PictureBuilder {

@@ -2,6 +2,7 @@ import { isTruthy } from '../simfil/values';
 import type { Rule } from '../style/rule';
 import { Name } from '../tiles/layout';
 import type { Attribute } from '../tiles/tile';
+import type { Obstacle } from './observer';
 import { drawsDerivedShape, type Run } from './run';
 import { AttributeScope, type FeatureScope } from './scopes';
 import type { Target } from './target';
@@ -11,11 +12,18 @@ function matchesNames({ attribute: wanted }: Rule, { name, layer }: Attribute): 
   return (wanted.type?.matches(name) ?? true) && (wanted.layerType?.matches(layer) ?? true);
 }
 
-function selects(run: Run, rule: Rule, scope: AttributeScope): boolean {
+function obstacleFor(run: Run, rule: Rule, scope: AttributeScope): Obstacle | undefined {
   const { validity, filter } = rule.attribute;
-  if (!matchesNames(rule, scope.attribute)) return false;
-  if (validity !== 'any' && (validity === 'required') !== scope.validityCount > 0) return false;
-  return !filter || isTruthy(run.evaluator.first(filter, scope));
+  if (!matchesNames(rule, scope.attribute)) return 'attribute name';
+  if (validity !== 'any' && (validity === 'required') !== scope.validityCount > 0)
+    return 'attribute validity';
+  return !filter || isTruthy(run.evaluator.first(filter, scope)) ? undefined : 'attribute filter';
+}
+
+function selects(run: Run, rule: Rule, scope: AttributeScope): boolean {
+  const obstacle = obstacleFor(run, rule, scope);
+  if (obstacle) run.observer?.stopped(rule, scope, obstacle);
+  return !obstacle;
 }
 
 /** Draws a feature's attributes along their validities, each attribute in a slot of its own. */
@@ -37,7 +45,9 @@ export function drawAttributes(run: Run, rule: Rule, feature: FeatureScope, only
         validities?.length ?? 0,
       );
       const accepts = (candidate: Rule): boolean => selects(run, candidate, scope);
-      const leaves = rule.branch ? run.choose(rule, feature, accepts) : [rule].filter(accepts);
+      const leaves = rule.branch
+        ? run.chooser.choose(rule, feature, accepts)
+        : [rule].filter(accepts);
       if (leaves.length === 0) continue;
 
       takesSlot = true;
@@ -47,7 +57,10 @@ export function drawAttributes(run: Run, rule: Rule, feature: FeatureScope, only
           : shapesOfValidity(feature, document, validity);
       const frame = feature.shapes.at(0);
       for (const leaf of leaves) {
-        for (const shape of shapes.filter((it) => drawsDerivedShape(leaf, it))) {
+        const drawn = shapes.filter((shape) => drawsDerivedShape(leaf, shape));
+        if (drawn.length === 0)
+          run.observer?.stopped(leaf, scope, shapes.length > 0 ? 'geometry' : 'validity shape');
+        for (const shape of drawn) {
           run.draw({ rule: leaf, scope, shape, frame, slot, isPickable: true });
         }
       }

@@ -8,7 +8,10 @@ import type { FeatureInTile } from './run';
 import { CellRegistry, listCellMembers } from './shared-cells';
 import { findTarget } from './target';
 
-export interface Scene extends Pick<Pass, 'sheet' | 'mode' | 'options' | 'lod' | 'log'> {
+export interface Scene extends Pick<
+  Pass,
+  'sheet' | 'mode' | 'options' | 'lod' | 'log' | 'observer'
+> {
   tiles: readonly Tile[];
   /** Not drawn, but relations may end in them. */
   neighbours?: readonly Tile[];
@@ -41,7 +44,7 @@ export function drawTiles(scene: Scene, sink: SceneSink): void {
     const layerKey = JSON.stringify([tile.name.mapId, tile.name.layerId]);
     const registry = getOrCreate(registries, layerKey, () => new CellRegistry());
     if (merges) {
-      const cells = drawTile({ ...pass, log: undefined }, () => undefined);
+      const cells = drawTile({ ...pass, log: undefined, observer: undefined }, () => undefined);
       registry.update(order, listCellMembers(tile, cells));
     }
     return { pass, registry };

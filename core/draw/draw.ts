@@ -1,4 +1,4 @@
-import type { Color } from '../style/color';
+import { alphaOf, type Color } from '../style/color';
 import type { Arrow, Look, Rule } from '../style/rule';
 import type { Shape } from '../tiles/shapes';
 
@@ -39,3 +39,12 @@ export interface Draw {
 }
 
 export type Sink = (draw: Draw) => void;
+
+/** Whether a draw leaves no pixel, as the line does that only carries a label. */
+export function isInvisible({ kind, color, width, look }: Draw): boolean {
+  if (kind === 'label') return false;
+  if (kind === 'polygon' || kind === 'mesh') return alphaOf(color) === 0;
+  if (kind === 'point' && look.outlineWidth > 0 && alphaOf(look.outlineColor) > 0) return false;
+  const gapColor = kind === 'line' ? (look.dash?.gapColor ?? 0) : 0;
+  return width === 0 || alphaOf(color) + alphaOf(gapColor) === 0;
+}

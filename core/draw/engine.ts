@@ -5,9 +5,11 @@ import { MAX_LOD, type OptionValues, optionValues, type Sheet } from '../style/s
 import { ShapeError } from '../tiles/shapes';
 import { describeTile, type Tile } from '../tiles/tile';
 import { drawAttributes } from './attributes';
+import { Chooser } from './chooser';
 import type { MergedPoints, Sink } from './draw';
 import { Evaluator, RuleError } from './evaluator';
 import { Merger, type SharedCells } from './merger';
+import type { Observer } from './observer';
 import { Painter, type Stroke } from './painter';
 import { ProblemLog } from './problem-log';
 import { RelationDrawer } from './relations';
@@ -29,12 +31,13 @@ export interface Pass {
   findOutside?: (id: string, mapId: string) => FeatureInTile | undefined;
   sharedCells?: SharedCells;
   log?: ProblemLog;
+  observer?: Observer;
 }
-
-const NO_RULES: readonly Rule[] = [];
 
 class TileRun implements Run {
   readonly evaluator: Evaluator;
+  readonly chooser: Chooser;
+  readonly observer: Observer | undefined;
   private readonly mode: Mode;
   private readonly options: OptionsById;
   private readonly painter: Painter;
@@ -52,10 +55,13 @@ class TileRun implements Run {
     this.mode = mode;
     this.log = pass.log ?? new ProblemLog();
     this.options = new Map(sheet.options.map(({ id }, index) => [id, constants[index]]));
-    this.evaluator = new Evaluator(constants);
+    this.observer = pass.observer;
+    this.evaluator = new Evaluator(constants, pass.observer);
+    this.chooser = new Chooser(this.evaluator, pass.observer);
     this.merger = new Merger(sheet.file);
     this.painter = new Painter({
       evaluator: this.evaluator,
+      observer: pass.observer,
       sink,
       lod: mode === 'none' ? lod : undefined,
       warn: ({ place }, scope, message) =>
@@ -74,7 +80,8 @@ class TileRun implements Run {
     const drawFeature = (index: number, target?: Target): void => {
       const typeId = tile.typeOf(index);
       const rules = getOrCreate(rulesByType, typeId, () =>
-        active.filter(({ type }) => type?.matches(typeId) ?? true),
+        // An observer wants to hear of the rules that do not fit, too.
+        active.filter(({ type }) => this.observer ?? type?.matches(typeId) ?? true),
       );
       if (rules.length > 0)
         this.applyRules(rules, new FeatureScope(tile, index, this.options), target);
@@ -106,12 +113,6 @@ class TileRun implements Run {
     }
   }
 
-  choose(rule: Rule, scope: RuleScope, accepts?: (rule: Rule) => boolean): readonly Rule[] {
-    const { tile, index } = scope.owner;
-    if (rule.type && !rule.type.matches(tile.typeOf(index))) return NO_RULES;
-    return this.chooseOfRightType(rule, scope, accepts);
-  }
-
   findTarget(source: FeatureScope, id: string, otherMapId?: string): FeatureScope | undefined {
     const { tile } = source;
     const mapId = otherMapId ?? tile.name.mapId;
@@ -120,29 +121,15 @@ class TileRun implements Run {
     return found && new FeatureScope(found.tile, found.feature, this.options);
   }
 
-  private chooseOfRightType(
-    rule: Rule,
-    scope: RuleScope,
-    accepts?: (rule: Rule) => boolean,
-  ): readonly Rule[] {
-    const { branch, featureLod } = rule;
-    if (featureLod !== undefined && featureLod !== lodOf(scope.owner)) return NO_RULES;
-    if (!this.evaluator.passes(rule.filter, scope) || accepts?.(rule) === false) return NO_RULES;
-    // A branch that is decided per attribute waits until there is one to test.
-    if (!branch || (branch.isPerEntry && !accepts)) return [rule];
-    if (branch.takesAll) return branch.children.flatMap((it) => this.choose(it, scope, accepts));
-    for (const child of branch.children) {
-      const chosen = this.choose(child, scope, accepts);
-      if (chosen.length > 0) return chosen;
-    }
-    return NO_RULES;
-  }
-
   private applyRules(rules: Rule[], feature: FeatureScope, target: Target | undefined): void {
     for (const rule of rules) {
       this.topLevel = rule;
       try {
-        for (const leaf of this.chooseOfRightType(rule, feature)) this.apply(leaf, feature, target);
+        const { chooser } = this;
+        const leaves = this.observer
+          ? chooser.choose(rule, feature)
+          : chooser.chooseOfRightType(rule, feature);
+        for (const leaf of leaves) this.apply(leaf, feature, target);
       } catch (error) {
         this.recover(error, feature);
         if (error instanceof ShapeError) return;
@@ -162,8 +149,9 @@ class TileRun implements Run {
     } else if (!isOneAttribute || this.pass.sheet.highlightsFeatureOfAttribute) {
       const { shapes } = feature;
       for (const shape of shapes) {
-        if (!drawsShape(rule, shape, shape.name)) continue;
-        this.draw({ rule, scope: feature, shape, frame: shapes[0], slot: 0, isPickable: true });
+        const stroke = { rule, scope: feature, shape, frame: shapes[0], slot: 0, isPickable: true };
+        if (drawsShape(rule, shape, shape.name)) this.draw(stroke);
+        else this.observer?.stopped(rule, feature, 'geometry');
       }
     }
   }
@@ -171,6 +159,7 @@ class TileRun implements Run {
   /** A failed expression costs one rule for one feature, a bad geometry that feature. */
   private recover(error: unknown, scope: RuleScope): void {
     if (error instanceof RuleError) {
+      this.observer?.failed(error, scope);
       const place = { file: this.pass.sheet.file, ...error.expression.place };
       const cost = 'The rule skips such features.';
       this.report(scope, { severity: 'error', ...place, message: error.message, cost });
@@ -185,10 +174,6 @@ class TileRun implements Run {
   private report({ owner }: RuleScope, problem: Problem): void {
     this.log.add({ ...problem, tile: describeTile(owner.tile.name), feature: owner.id });
   }
-}
-
-function lodOf({ document, node }: FeatureScope): number {
-  return document.number(document.memberNamed(node, 'lod')) ?? MAX_LOD;
 }
 
 /** Writes the draws of a pass to the sink. Returns all merge cells, also those drawn elsewhere. */

@@ -4,6 +4,7 @@ import type { Constants } from '../simfil/program';
 import { isTruthy, NodeRef, type Value } from '../simfil/values';
 import type { SheetExpression } from '../style/expressions';
 import { toJson } from '../tiles/json-writer';
+import type { Observer } from './observer';
 import type { RuleScope } from './scopes';
 
 /** An expression of a sheet failed on some feature. */
@@ -32,7 +33,10 @@ export function displayText(value: Value): string {
 
 /** Runs a sheet's expressions with the values of its options. Throws `RuleError`. */
 export class Evaluator {
-  constructor(private readonly constants: Constants) {}
+  constructor(
+    private readonly constants: Constants,
+    private readonly observer?: Observer,
+  ) {}
 
   /** Null if there is no expression. */
   first(
@@ -42,7 +46,9 @@ export class Evaluator {
   ): Value {
     if (!expression) return null;
     try {
-      return expression.first(scope, this.constants, accepts);
+      const value = expression.first(scope, this.constants, accepts);
+      this.observer?.evaluated?.(expression, scope, value);
+      return value;
     } catch (error) {
       throw blame(expression, error);
     }

@@ -46,6 +46,7 @@ function normalDraws(pass: Pass, target: Target): Draw[] {
     targets: [target],
     findOutside: undefined,
     log: undefined,
+    observer: undefined,
   };
   drawTile(alone, (draw) => draws.push(draw));
   const ofAspect = (aspect: string): Draw[] => draws.filter(({ rule }) => rule.aspect === aspect);

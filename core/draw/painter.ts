@@ -8,6 +8,7 @@ import { makeShape, type Shape } from '../tiles/shapes';
 import { centreOfShape, lineCentre } from './centre';
 import type { Draw, MergedPoints, Sink } from './draw';
 import type { Evaluator } from './evaluator';
+import type { Observer, Obstacle } from './observer';
 import { atHeight, parallelTo, shifted, shiftFor } from './offset';
 import type { RuleScope } from './scopes';
 
@@ -33,6 +34,7 @@ export interface Stroke {
 
 export interface PainterSetup {
   evaluator: Evaluator;
+  observer: Observer | undefined;
   sink: Sink;
   /** Undefined in a highlight pass, where everything shows. */
   lod: number | undefined;
@@ -69,9 +71,9 @@ export class Painter {
     const { paint, placement } = rule;
     const { kind } = stroke.shape;
     const minLod = this.minLodOf(rule, scope);
-    if (minLod - 1 >= (this.setup.lod ?? MAX_LOD)) return undefined;
+    if (minLod - 1 >= (this.setup.lod ?? MAX_LOD)) return this.skip(stroke, 'detail');
     const color = this.colorOf(rule, scope);
-    if (color === undefined) return undefined;
+    if (color === undefined) return this.skip(stroke, 'colour');
 
     const { offset, increment } = placement;
     const x = offset[0] + slot * increment[0];
@@ -117,6 +119,10 @@ export class Painter {
     const anchor = makeShape(isOnLine ? 'line' : 'point', positions);
     const shape = shifted(isFlat ? atHeight(anchor, draw.lift) : anchor, [0, 0, draw.height]);
     return { ...draw, kind: 'label', shape, isFlat, color: label.look.color, text };
+  }
+
+  private skip({ rule, scope }: Stroke, obstacle: Obstacle): undefined {
+    this.setup.observer?.stopped(rule, scope, obstacle);
   }
 
   private colorOf({ paint }: Rule, scope: RuleScope): Color | undefined {

@@ -35,6 +35,8 @@ export class RelationDrawer {
     for (const { relation } of bySourceId) {
       if (this.run.evaluator.passes(this.rule.relation.filter, relation)) {
         this.drawRelation(relation, marked, styled);
+      } else {
+        this.run.observer?.stopped(this.rule, relation, 'filter');
       }
     }
   }
@@ -51,7 +53,10 @@ export class RelationDrawer {
       for (const { node, targetId, targetMapId } of matchingRelations(rule, source)) {
         if (source === start && onlyRelation !== undefined && node !== onlyNode) continue;
         const target = this.run.findTarget(source, targetId, targetMapId);
-        if (!target) continue;
+        if (!target) {
+          this.run.observer?.stopped(rule, source, 'relation target');
+          continue;
+        }
         const relation = new RelationScope(source, target, node);
         if (rule.relation.mergesTwoWay && this.mergeAsWayBack(relation)) continue;
         found.push(relation);
@@ -107,15 +112,16 @@ export class RelationDrawer {
       ends.forEach(({ feature }, end) => {
         if (!endMarkers || !isFirstTime(marked, feature)) return;
         const marker = makeShape('line', [...centres[end], ...raised[end]]);
-        for (const leaf of run.choose(endMarkers, scope)) draw(leaf, marker);
+        for (const leaf of run.chooser.choose(endMarkers, scope)) draw(leaf, marker);
       });
     }
 
     for (const { feature, key, style } of ends) {
       if (!style || !isFirstTime(styled, feature)) continue;
-      for (const leaf of run.choose(style, scope)) {
+      for (const leaf of run.chooser.choose(style, scope)) {
         for (const shape of shapesOfEnd(leaf, scope, feature, key)) {
           if (drawsDerivedShape(leaf, shape)) draw(leaf, shape);
+          else run.observer?.stopped(leaf, scope, 'geometry');
         }
       }
     }

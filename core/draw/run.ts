@@ -1,9 +1,11 @@
 import type { Rule } from '../style/rule';
 import type { Shape } from '../tiles/shapes';
 import type { Tile } from '../tiles/tile';
+import type { Chooser } from './chooser';
 import type { Evaluator } from './evaluator';
+import type { Observer } from './observer';
 import type { Stroke } from './painter';
-import type { FeatureScope, RuleScope } from './scopes';
+import type { FeatureScope } from './scopes';
 
 /** A feature of some tile. */
 export interface FeatureInTile {
@@ -14,13 +16,10 @@ export interface FeatureInTile {
 /** What the three aspects need from the engine while it runs one sheet on one tile. */
 export interface Run {
   evaluator: Evaluator;
+  chooser: Chooser;
+  observer: Observer | undefined;
   /** Paints a stroke, or holds it back for merging. */
   draw(stroke: Stroke): void;
-  /**
-   * The rules to apply, after `first-of` and `all-of` have chosen. Filters run in `scope`;
-   * `accepts` is a further test of each rule on the way.
-   */
-  choose(rule: Rule, scope: RuleScope, accepts?: (rule: Rule) => boolean): readonly Rule[];
   /** The feature with this id, in the same tile or in a neighbour. */
   findTarget(source: FeatureScope, id: string, mapId?: string): FeatureScope | undefined;
 }

@@ -10,8 +10,10 @@ import { Name, Tag } from '../tiles/layout';
 export class SheetExpression extends Expression {
   constructor(
     source: string,
-    dialect: Dialect,
+    readonly dialect: Dialect,
     readonly place: { line: number; column: number },
+    /** The rule's field that holds it. */
+    readonly field: string,
   ) {
     super(source, dialect);
   }

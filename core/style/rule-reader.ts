@@ -219,10 +219,3 @@ export class RuleReader {
 }
 
 const DEFAULTS = [defaultsOf(RULE_FIELDS), defaultsOf(RULE_FIELDS, true)];
-
-/** A rule and all rules below it, parents first. */
-export function flattenRule(rule: Rule): Rule[] {
-  const { endMarkers, sourceStyle, targetStyle } = rule.relation;
-  const below = [...(rule.branch?.children ?? []), endMarkers, sourceStyle, targetStyle];
-  return [rule, ...below.flatMap((child) => (child ? flattenRule(child) : []))];
-}

@@ -23,6 +23,8 @@ export class Reading {
   /** Goes up with every error, also one that is not listed again. */
   errorCount = 0;
   dialect: Dialect = {};
+  /** The field being read; within a nested object, the outermost one. */
+  field = '';
   private readonly seen = new Set<string>();
   private readonly lineStarts: number[];
 
@@ -188,11 +190,14 @@ export function readFields<Table extends FieldTable>(
     }
     const { type, undrawn } = table[name];
     if (undrawn) reading.reportUndrawn(key.start, `"${name}"`);
+    const outerField = reading.field;
+    reading.field ||= name;
     reading.catching(() => {
       refuseAlias(value);
       refuseEmpty(name, value, type, reading.text);
       values[name] = type.read(value, reading);
     });
+    reading.field = outerField;
   }
   return values as Written<Table>;
 }

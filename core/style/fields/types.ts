@@ -210,7 +210,12 @@ export const expression: FieldType<SheetExpression | null> = {
     const written = scalar(node, 'an expression');
     if (written.text.trim() === '') return null;
     try {
-      return new SheetExpression(written.text, reading.dialect, reading.place(written.start));
+      return new SheetExpression(
+        written.text,
+        reading.dialect,
+        reading.place(written.start),
+        reading.field,
+      );
     } catch (error) {
       if (!(error instanceof SimfilError)) throw error;
       const offset = offsetInScalar(reading.text, written, error.offset ?? 0);

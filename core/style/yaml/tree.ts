@@ -11,6 +11,8 @@ export interface YamlScalar extends Placed {
   kind: 'scalar';
   text: string;
   isPlain: boolean;
+  /** The offset after it; negative if it is empty. */
+  end: number;
 }
 
 export interface YamlList extends Placed {
@@ -90,6 +92,7 @@ export function buildTree(text: string, events: Event[]): YamlNode | undefined {
         text: getScalarValue(text, event),
         isPlain,
         start: event.valueStart,
+        end: event.valueEnd,
       };
     } else if (event.type === EVENT_ID.SEQUENCE) {
       node = { kind: 'list', items: readChildren(event.start), start: event.start };

@@ -1,0 +1,57 @@
+import { Command } from 'commander';
+import { Explainer, type RuleAccount } from '../core/analysis/explain';
+import { ProblemError } from '../core/common/problem';
+import { drawTiles } from '../core/draw/draw-tiles';
+import { sheetsForLayer } from '../core/style/applicable';
+import { print, printable, readSheet, readTiles, report } from './io';
+import { missingFeature, sceneFlags, type SceneFlags, sceneOf } from './scene';
+
+function linesOf({ line, depth, title, drew, reason, draws, evaluations }: RuleAccount): string[] {
+  const details = [
+    ...draws.map(({ text }) => `draws ${text}`),
+    ...evaluations.flatMap(({ field, source, subject, result, reads }) => [
+      `${field}${subject ? ` on ${subject}` : ''}: ${source.replace(/\s+/g, ' ')} gives ${result}`,
+      ...reads.map(({ path, value }) => `  ${path} is ${value}`),
+    ]),
+  ];
+  const heading = `${drew ? '+' : '-'} line ${line}, ${title}${reason ? `: ${reason}` : ''}`;
+  return [heading, ...details.map((detail) => `    ${detail}`)].map(
+    (text) => '  '.repeat(depth) + text,
+  );
+}
+
+function explain(
+  sheetFile: string,
+  tileFile: string,
+  id: string,
+  flags: SceneFlags & { json?: boolean },
+): void {
+  const sheet = readSheet(sheetFile);
+  const tiles = readTiles([tileFile]);
+  report(sheet.problems);
+  const tile = tiles.find((candidate) => candidate.find(id) !== undefined);
+  if (!tile) throw new ProblemError({ file: tileFile, ...missingFeature(id, tiles) });
+  if (sheetsForLayer([{ summary: sheet }], tile.name).length === 0) {
+    const message = `Its "layer" or "map" keeps the sheet off ${tile.name.mapId}/${tile.name.layerId}, where ${id} is.`;
+    throw new ProblemError({ file: sheetFile, message });
+  }
+
+  const explainer = new Explainer(sheet, tile, tile.find(id) ?? 0);
+  drawTiles({ ...sceneOf(sheet, tiles, flags), observer: explainer }, (draw, from) =>
+    explainer.drew(draw, from),
+  );
+  const rules = explainer.accounts(flags.lod);
+  if (flags.json) print(JSON.stringify({ feature: id, rules }, null, 2));
+  else for (const line of rules.flatMap(linesOf)) print(printable(line));
+}
+
+export const explainCommand = sceneFlags(
+  new Command('explain')
+    .description(
+      'tell why a feature looks as it does: each rule that drew it (+) or passed it by (-)',
+    )
+    .argument('<sheet>', 'a style sheet')
+    .argument('<tiles>', 'a file of mapget tiles or GeoJSON')
+    .argument('<feature>', "the feature's id")
+    .option('--json', 'print JSON'),
+).action(explain);

@@ -1,0 +1,74 @@
+import { type Color, parseColor } from '../style/color';
+import { isExpression, optionIdsIn, type Spot } from './outline';
+
+const TOKEN =
+  /(?<string>(?:re|r|b)?(?:''.*?''|\\".*?\\"|'[^'\n]*'|"[^"\n]*"))|(?<number>\b\d[\w.]*)|(?<word>\$?[A-Za-z_]\w*)(?<call>\s*\()?|(?<operator>[-+*/%<>=!~&|^#?]+)/g;
+const KEYWORDS = /^(and|or|not|as|typeof|true|false|null|within|contains|intersects)$/i;
+const QUOTED_WORD = /(?<=['"])#?\w+(?=\\?['"])/g;
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export type TokenKind =
+  'string' | 'number' | 'keyword' | 'function' | 'variable' | 'field' | 'operator';
+
+/** The parts of all expressions, for highlighting. It works on the text as written, even half done. */
+export function expressionTokens(
+  text: string,
+  spots: readonly Spot[],
+): (Span & { kind: TokenKind })[] {
+  const options = optionIdsIn(spots);
+  const kindOf = ({
+    string,
+    number,
+    word,
+    call,
+  }: Record<string, string | undefined>): TokenKind => {
+    if (word === undefined) return string ? 'string' : number ? 'number' : 'operator';
+    if (KEYWORDS.test(word)) return 'keyword';
+    if (call) return 'function';
+    return word.startsWith('$') || options.includes(word) ? 'variable' : 'field';
+  };
+  return spots.filter(isExpression).flatMap(({ scalar }) =>
+    [...text.slice(scalar.start, scalar.end).matchAll(TOKEN)].map(
+      ({ index, 0: whole, groups = {} }) => {
+        const start = scalar.start + index;
+        return { start, end: start + (groups['word'] ?? whole).length, kind: kindOf(groups) };
+      },
+    ),
+  );
+}
+
+export interface ColorSpan extends Span {
+  color: Color;
+  /** Whether a hex colour written here would need quotes. */
+  isBare: boolean;
+}
+
+function holdsColor({ spec, name, ruleField, siblings }: Spot): boolean {
+  const isOptionDefault = name === 'default' && siblings.includes('id');
+  return (
+    isOptionDefault ||
+    (name === 'stops' && ruleField === 'color-scale') ||
+    (spec?.type.name.startsWith('colour') ?? false)
+  );
+}
+
+/** The colours in a sheet: values of colour fields, and texts in colour expressions. */
+export function colorSpans(text: string, spots: readonly Spot[]): ColorSpan[] {
+  const spanOf = (written: string, start: number, end: number, isBare: boolean): ColorSpan[] => {
+    // Digits alone are more likely a key of a scale, or a channel.
+    const color = /^\d+$/.test(written) ? undefined : parseColor(written);
+    return color === undefined ? [] : [{ start, end, color, isBare }];
+  };
+  return spots.flatMap((spot) => {
+    const { start, end, isPlain, text: value } = spot.scalar;
+    if (spot.role === 'value' && holdsColor(spot)) return spanOf(value, start, end, isPlain);
+    if (spot.role === 'key' || spot.name !== 'color-expression') return [];
+    return [...text.slice(start, end).matchAll(QUOTED_WORD)].flatMap(({ index, 0: word }) =>
+      spanOf(word, start + index, start + index + word.length, false),
+    );
+  });
+}

@@ -1,0 +1,21 @@
+import type { JsonSchema } from './reading';
+import { RULE_FIELDS } from './rule-fields';
+import { SHEET_FIELDS } from './sheet-fields';
+import { tableSchema } from './types';
+
+/** For other editors. It checks keys and values, but not what is inside expressions. */
+export function sheetSchema(): JsonSchema {
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'Weitblick style sheet',
+    ...tableSchema(SHEET_FIELDS),
+    required: ['rules'],
+    definitions: {
+      rule: {
+        ...tableSchema(RULE_FIELDS),
+        patternProperties: { '^<<$': {} },
+        additionalProperties: false,
+      },
+    },
+  };
+}
