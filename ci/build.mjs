@@ -6,6 +6,7 @@ import { filesIn, installPackages, run, unlessCurrent } from './steps.mjs';
 installPackages();
 const esbuild = await import('esbuild');
 const { bundleCesium } = await import('./bundle-cesium.mjs');
+const { bundleMonaco } = await import('./bundle-monaco.mjs');
 
 function buildCommand() {
   return esbuild.build({
@@ -19,10 +20,14 @@ function buildCommand() {
   });
 }
 
-async function buildCesium() {
-  console.log('Bundling Cesium…');
-  rmSync('.cache/cesium', { recursive: true, force: true });
-  writeFileSync('.cache/cesium-licences.txt', licencesOf(await bundleCesium('.cache/cesium')));
+function buildVendor(name, bundle, facade) {
+  const folder = `.cache/${name}`;
+  const inputs = ['package-lock.json', `ci/bundle-${name}.mjs`, ...facade];
+  return unlessCurrent(name, { inputs, outputs: [folder] }, async () => {
+    console.log(`Bundling ${name}…`);
+    rmSync(folder, { recursive: true, force: true });
+    writeFileSync(`${folder}-licences.txt`, licencesOf(await bundle(folder)));
+  });
 }
 
 function buildPage() {
@@ -54,6 +59,8 @@ function assemble() {
   rmSync('static', { recursive: true, force: true });
   cpSync('.cache/angular/browser', 'static', { recursive: true });
   cpSync('.cache/cesium', 'static/cesium', { recursive: true });
+  cpSync('.cache/monaco', 'static/monaco', { recursive: true });
+  run(process.execPath, ['ci/run-typescript.mjs', 'ci/write-schema.mjs']);
   cpSync('app/logo.svg', 'static/logo.svg');
   cpSync('demo/helsinki.jsonl.gz', 'static/demo/helsinki.jsonl.gz');
   addSheetsAndConfig();
@@ -62,6 +69,7 @@ function assemble() {
     'THIRD-PARTY-NOTICES.md',
     '.cache/angular/3rdpartylicenses.txt',
     '.cache/cesium-licences.txt',
+    '.cache/monaco-licences.txt',
   ];
   writeFileSync(
     'static/licences.txt',
@@ -70,19 +78,8 @@ function assemble() {
 }
 
 await buildCommand();
-await unlessCurrent(
-  'cesium',
-  {
-    inputs: [
-      'package-lock.json',
-      'ci/bundle-cesium.mjs',
-      'app/render/cesium.ts',
-      'app/render/cesium-private.ts',
-    ],
-    outputs: ['.cache/cesium'],
-  },
-  buildCesium,
-);
+await buildVendor('cesium', bundleCesium, ['app/render/cesium.ts', 'app/render/cesium-private.ts']);
+await buildVendor('monaco', bundleMonaco, ['app/editor/monaco.ts']);
 const pageInputs = ['package-lock.json', 'tsconfig.json', 'angular.json', 'app', 'core'];
 await unlessCurrent('page', { inputs: pageInputs, outputs: ['.cache/angular/browser'] }, buildPage);
 // Edits made in static/ last until something that it is made from changes.

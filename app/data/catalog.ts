@@ -10,6 +10,7 @@ import type { Layer } from './layer';
 
 const POLL_MS = 10_000;
 const IMPATIENT_POLL_MS = 1500;
+export const DEMO_MAP = 'Helsinki';
 const DEMO = {
   url: 'demo/helsinki.jsonl.gz',
   name: 'helsinki.jsonl.gz',
@@ -23,6 +24,7 @@ export interface CatalogMap {
   layers: Layer[];
   trouble: MapInfo['trouble'];
   credit: string | undefined;
+  isDemo: boolean;
 }
 
 /** The maps and layers of all sources: a mapget server, files and the demo. */
@@ -39,7 +41,7 @@ export class Catalog {
   readonly server = signal<(SourceSpec & { kind: 'mapget' }) | undefined>(undefined);
   readonly openingCount = signal(0);
   readonly offersDemo = computed(
-    () => this.config.demo && !this.maps().some(({ credit }) => credit === DEMO.credit),
+    () => this.config.demo && !this.maps().some(({ isDemo }) => isDemo),
   );
 
   /** Opens what `config.json` names, and the server on the page's origin. */
@@ -141,7 +143,14 @@ export class Catalog {
         source,
         info,
       });
-      return { name, source, layers: layers.map(toLayer), trouble, credit };
+      return {
+        name,
+        source,
+        layers: layers.map(toLayer),
+        trouble,
+        credit,
+        isDemo: credit === DEMO.credit,
+      };
     });
     this.maps.set(source.kind === 'mapget' ? [...added, ...others] : [...others, ...added]);
     return added;

@@ -1,3 +1,5 @@
+import type { DataField } from '../../core/analysis/color-by';
+import { appendField } from '../../core/analysis/paths';
 import { displayText } from '../../core/draw/evaluator';
 import type { Target } from '../../core/draw/target';
 import { Kind } from '../../core/simfil/document';
@@ -16,6 +18,8 @@ export interface FeatureRow {
   isOpen: boolean;
   /** The simfil path from the feature. */
   path: string;
+  /** The same field in all features, or attributes, of its kind. */
+  field: DataField;
   /** The attribute, validity or relation that the row is part of. */
   part: Omit<Target, 'feature'>;
   /** Set on the row of a relation. */
@@ -24,13 +28,8 @@ export interface FeatureRow {
 
 const FIRST_MEMBERS = ['id', 'typeId'];
 const LAST_MEMBERS = ['properties', 'relations', 'geometry'];
-const PLAIN_WORD = /^(?!(and|or|not|as|typeof|true|false|null|_)$)[a-z_]\w*$/i;
 /** Longer lists start folded. */
 const MAX_OPEN_CHILDREN = 200;
-
-function quoted(text: string): string {
-  return `'${text.replace(/[\\']/g, '\\$&').replaceAll('\n', '\\n')}'`;
-}
 
 /** The rows of the first feature of a tile, as far as they are unfolded or match a filter. */
 export class FeatureTree {
@@ -62,7 +61,13 @@ export class FeatureTree {
   }
 
   private topRows(): FeatureRow[] {
-    const root = { node: this.tile.features[0], depth: -1, path: '', part: {} };
+    const root = {
+      node: this.tile.features[0],
+      depth: -1,
+      path: '',
+      field: { typeId: this.tile.typeOf(0), path: [] },
+      part: {},
+    };
     const rank = ({ label }: FeatureRow): number =>
       FIRST_MEMBERS.includes(label)
         ? FIRST_MEMBERS.indexOf(label) - 9
@@ -72,7 +77,9 @@ export class FeatureTree {
       .sort((a, b) => rank(a) - rank(b));
   }
 
-  private childrenOf(parent: Pick<FeatureRow, 'node' | 'depth' | 'path' | 'part'>): FeatureRow[] {
+  private childrenOf(
+    parent: Pick<FeatureRow, 'node' | 'depth' | 'path' | 'field' | 'part'>,
+  ): FeatureRow[] {
     const { document } = this.tile;
     const isObject = document.isObject(parent.node);
     const isValidityList =
@@ -83,9 +90,6 @@ export class FeatureTree {
       // A repeated name finds its first member only, so later ones go by position.
       const isByName = isObject && !seen.has(key);
       seen.add(key);
-      const dot = parent.path === '' ? '' : '.';
-      const byName =
-        PLAIN_WORD.test(key) && (dot || /[a-z]/.test(key)) ? `${dot}${key}` : `[${quoted(key)}]`;
       const [relationIndex, relation] = this.relations.get(node) ?? [];
       const attribute = this.attributes.get(node) ?? parent.part.attribute;
       const part = {
@@ -93,12 +97,16 @@ export class FeatureTree {
         validity: isValidityList && attribute !== undefined ? index : parent.part.validity,
         relation: relationIndex ?? parent.part.relation,
       };
-      const path = parent.path + (isByName ? byName : `[${index}]`);
+      const path = isByName ? appendField(parent.path, key) : `${parent.path}[${index}]`;
+      const field = this.attributes.has(node)
+        ? { ...parent.field, attribute: key, path: [] }
+        : { ...parent.field, path: [...parent.field.path, isObject ? key : '*'] };
       return {
         node,
         depth: parent.depth + 1,
         label: relation?.name ?? key,
         path,
+        field,
         part,
         relation,
         ...this.describe(node, relation),

@@ -11,9 +11,16 @@ import {
 } from '@angular/core';
 import { FormsModule } from '@angular/forms';
 import { InputText } from 'primeng/inputtext';
+import type { ColorBy } from '../../core/analysis/color-by';
+import { pathText } from '../../core/analysis/paths';
+import { Kind } from '../../core/simfil/document';
+import { toJson } from '../../core/tiles/json-writer';
 import type { Tile } from '../../core/tiles/tile';
+import { copyText } from '../shell/download';
 import { IconButtonComponent } from '../shell/icon-button.component';
+import { Menus } from '../shell/menus';
 import { toggled } from '../shell/toggled';
+import { RuleWriter } from '../styles/rule-writer';
 import { type SelectedFeature, Selection } from '../view/selection';
 import { type FeatureRow, FeatureTree } from './feature-rows';
 
@@ -30,6 +37,8 @@ export class FeatureTreeComponent {
   readonly excerpt = input.required<Tile>();
 
   private readonly selection = inject(Selection);
+  private readonly menus = inject(Menus);
+  private readonly writer = inject(RuleWriter);
   private readonly tree = computed(() => new FeatureTree(this.excerpt()));
   private readonly flipped = linkedSignal({
     source: this.excerpt,
@@ -48,6 +57,31 @@ export class FeatureTreeComponent {
 
   protected flip(row: FeatureRow): void {
     this.flipped.update((flipped) => toggled(flipped, row.node));
+  }
+
+  protected openMenu(event: Event, row: FeatureRow): void {
+    const { document } = this.excerpt();
+    const value = row.kind === 'text' ? row.text : toJson(document, row.node);
+    const isScalar = document.kind(row.node) < Kind.Bytes;
+    const colorBy = (how: ColorBy) => ({
+      label: `Colour by ${how}`,
+      run: () => void this.writer.colorBy(row.field, how),
+    });
+    const inAttribute = row.field.attribute !== undefined && row.field.path.length > 0;
+    this.menus.open(event, [
+      { label: 'Copy the value', run: () => void copyText(value) },
+      { label: 'Copy the path', run: () => void copyText(row.path) },
+      ...(inAttribute
+        ? [
+            {
+              label: 'Copy the path for an attribute rule',
+              run: () => void copyText(pathText(row.field.path)),
+            },
+          ]
+        : []),
+      ...(isScalar ? [colorBy('category')] : []),
+      ...(document.number(row.node) === undefined ? [] : [colorBy('range')]),
+    ]);
   }
 
   protected highlight(row: FeatureRow | undefined): void {

@@ -1,14 +1,22 @@
-import { ChangeDetectionStrategy, Component, inject, linkedSignal, resource } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  inject,
+  linkedSignal,
+  resource,
+  signal,
+} from '@angular/core';
 import { Document } from '../../core/simfil/document';
 import { Tile } from '../../core/tiles/tile';
 import { TileService } from '../data/tile-service';
 import { IconButtonComponent } from '../shell/icon-button.component';
 import { featureKey, type SelectedFeature, Selection } from '../view/selection';
 import { FeatureTreeComponent } from './feature-tree.component';
+import { WhyComponent } from './why.component';
 
 @Component({
   selector: 'wb-inspector',
-  imports: [FeatureTreeComponent, IconButtonComponent],
+  imports: [FeatureTreeComponent, IconButtonComponent, WhyComponent],
   templateUrl: './inspector.component.html',
   styleUrl: './inspector.component.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -16,6 +24,7 @@ import { FeatureTreeComponent } from './feature-tree.component';
 export class InspectorComponent {
   private readonly store = inject(TileService).store;
   protected readonly selection = inject(Selection);
+  protected readonly tab = signal<'fields' | 'why'>('fields');
 
   /** The selected feature whose fields are shown. */
   protected readonly shown = linkedSignal<readonly SelectedFeature[], SelectedFeature | undefined>({

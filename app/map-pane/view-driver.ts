@@ -8,11 +8,15 @@ import type { Viewpoint } from '../../core/tiles/viewpoint';
 import { Catalog } from '../data/catalog';
 import { TileService } from '../data/tile-service';
 import type { LoadedTile } from '../data/tile-store';
+import { EditorState } from '../editor/editor-state';
+import { Preferences } from '../preferences/preferences';
 import { Problems } from '../problems/problems';
 import { poseShowing } from '../render/camera-pose';
 import type { MapScene } from '../render/map-scene';
 import { Theme } from '../shell/theme';
-import { isOnIn, SheetLibrary } from '../styles/sheet-library';
+import { isOnIn, type LibrarySheet } from '../styles/library-sheet';
+import { RuleFocus } from '../styles/rule-focus';
+import { SheetLibrary } from '../styles/sheet-library';
 import { Selection } from '../view/selection';
 import {
   type Highlight,
@@ -22,7 +26,6 @@ import {
 } from '../view/view-pipeline';
 import type { Destination, ViewState } from '../view/view-state';
 
-const TILE_BUDGET = 512;
 /** While the camera moves, tiles are chosen anew this often. */
 const CAMERA_INTERVAL_MS = 100;
 
@@ -33,6 +36,9 @@ export class ViewDriver {
   private readonly tiles = inject(TileService);
   private readonly problems = inject(Problems);
   private readonly selection = inject(Selection);
+  private readonly preferences = inject(Preferences);
+  private readonly focus = inject(RuleFocus);
+  private readonly editor = inject(EditorState);
   private readonly theme = inject(Theme);
   private readonly grounds = new WeakMap<LoadedTile, Promise<HeightGrid> | undefined>();
   private readonly viewpoint = signal<Viewpoint | undefined>(undefined);
@@ -42,6 +48,7 @@ export class ViewDriver {
 
   readonly pipeline: ViewPipeline;
   readonly progress = signal<ViewProgress>({
+    layers: [],
     total: 0,
     pending: 0,
     isCutShort: false,
@@ -50,6 +57,7 @@ export class ViewDriver {
 
   readonly layerPlans = computed((): LayerPlan[] => {
     const { view } = this;
+    const flashing = this.focus.flashing();
     const active = this.library.sheets().filter((sheet) => isOnIn(view, sheet));
     return this.catalog.layers().flatMap((layer) => {
       const levels = view.layers().get(layer.key);
@@ -58,7 +66,15 @@ export class ViewDriver {
           [SELECTION_COLOR_OPTION]: SELECTION_COLOR,
           ...view.optionsFor(id, layer.key),
         };
-        return { id, revision, summary, options };
+        return {
+          id,
+          revision,
+          summary,
+          options,
+          isCounted: this.focus.isLegendOpen() || this.editor.sheetId() === id,
+          hiddenRules: this.focus.hidden().get(revision),
+          flashingRules: flashing?.revision === revision ? flashing.rules : undefined,
+        };
       });
       return levels ? [{ layer, levels, sheets }] : [];
     });
@@ -86,7 +102,8 @@ export class ViewDriver {
     effect(() => {
       const viewpoint = this.viewpoint();
       const layers = this.layerPlans();
-      if (viewpoint) this.pipeline.setPlan({ viewpoint, layers, tileBudget: TILE_BUDGET });
+      const { tileBudget } = this.preferences.values();
+      if (viewpoint) this.pipeline.setPlan({ viewpoint, layers, tileBudget });
     });
     effect(() => this.pipeline.setHighlights('hover', this.selection.hovered()));
     effect(() => this.pipeline.setHighlights('selection', this.selection.highlights()));
@@ -100,6 +117,23 @@ export class ViewDriver {
       this.pipeline.hasWorkScheduled ||
       this.progress().pending > 0;
     return !isWorking && this.viewpoint() !== undefined && this.scene.isSettled;
+  }
+
+  /** Whether all tiles in sight have been styled as the view now asks. */
+  isCounted(): boolean {
+    const { layers, pending } = this.progress();
+    return layers === this.layerPlans() && pending === 0;
+  }
+
+  /** How a sheet's rules have fared. Undefined while the counts would be of an earlier state. */
+  reportOn(sheet: LibrarySheet) {
+    const { id, summary } = sheet;
+    if (!this.isCounted() || !isOnIn(this.view, sheet)) return undefined;
+    const plans = this.layerPlans().filter(({ sheets }) => sheets.some((it) => it.id === id));
+    return {
+      ...this.pipeline.statsOf(id, summary),
+      layerKeys: plans.map(({ layer }) => layer.key),
+    };
   }
 
   featuresAt(x: number, y: number): Highlight[] {

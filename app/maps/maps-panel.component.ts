@@ -10,8 +10,9 @@ import { FileOpener } from '../shell/file-opener';
 import { IconButtonComponent } from '../shell/icon-button.component';
 import { SectionComponent } from '../shell/section.component';
 import { toggled } from '../shell/toggled';
-import { areaOf, Landing } from '../view/landing';
+import { Landing } from '../view/landing';
 import { Views } from '../view/views';
+import { areaOf } from './area';
 import { type MapRow, mapRows } from './map-tree';
 
 const ALL_LEVELS = Array.from({ length: MAX_LEVEL + 1 }, (_, level) => level);
@@ -57,7 +58,7 @@ export class MapsPanelComponent {
   protected jumpTo(row: MapRow): void {
     const bounds = areaOf(row.layers);
     if (this.onCount(row) === 0) this.show(row, true);
-    this.view().destination.set(bounds && { bounds });
+    if (bounds) this.view().goTo({ bounds });
   }
 
   protected close(map: CatalogMap): void {

@@ -1,16 +1,25 @@
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
-import { placeOf } from '../../core/common/problem';
 import { IconButtonComponent } from '../shell/icon-button.component';
+import { ProblemListComponent } from './problem-list.component';
 import { Problems } from './problems';
 
 @Component({
   selector: 'wb-problems-panel',
-  imports: [IconButtonComponent],
-  templateUrl: './problems-panel.component.html',
-  styleUrl: './problems-panel.component.css',
+  imports: [IconButtonComponent, ProblemListComponent],
+  template: `
+    <div class="panel-heading">
+      <h2>Problems</h2>
+      <button
+        wbIcon="times"
+        label="Close the problems"
+        (click)="problems.isPanelOpen.set(false)"
+      ></button>
+    </div>
+    <wb-problem-list label="Problems" [problems]="problems.all()" />
+  `,
+  styles: ':host { display: flex; flex-direction: column; min-height: 0 }',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class ProblemsPanelComponent {
   protected readonly problems = inject(Problems);
-  protected readonly placeOf = placeOf;
 }

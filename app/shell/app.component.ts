@@ -1,8 +1,11 @@
 import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
-import { placeOf } from '../../core/common/problem';
+import { EditorPanelComponent } from '../editor/editor-panel.component';
+import { EditorState } from '../editor/editor-state';
 import { InspectorComponent } from '../inspector/inspector.component';
+import { LegendPanelComponent } from '../legend/legend-panel.component';
 import { MapPaneComponent } from '../map-pane/map-pane.component';
 import { MapsPanelComponent } from '../maps/maps-panel.component';
+import { PreferencesComponent } from '../preferences/preferences.component';
 import { Problems } from '../problems/problems';
 import { ProblemsPanelComponent } from '../problems/problems-panel.component';
 import { StatusBarComponent } from '../status/status-bar.component';
@@ -10,10 +13,14 @@ import { SheetLibrary } from '../styles/sheet-library';
 import { StylesPanelComponent } from '../styles/styles-panel.component';
 import { Landing } from '../view/landing';
 import { Selection } from '../view/selection';
+import { ShareLink } from '../view/share-link';
 import { Views } from '../view/views';
 import { DockHandleComponent } from './dock-handle.component';
 import { FileOpener } from './file-opener';
 import { IconButtonComponent } from './icon-button.component';
+import { MenuComponent } from './menu.component';
+import { NoticeBarComponent } from './notice-bar.component';
+import { QuestionComponent } from './question.component';
 import { offerScripting } from './scripting';
 import { Theme } from './theme';
 
@@ -21,6 +28,12 @@ import { Theme } from './theme';
   selector: 'wb-app',
   imports: [
     DockHandleComponent,
+    EditorPanelComponent,
+    LegendPanelComponent,
+    MenuComponent,
+    NoticeBarComponent,
+    PreferencesComponent,
+    QuestionComponent,
     IconButtonComponent,
     InspectorComponent,
     MapPaneComponent,
@@ -41,7 +54,8 @@ import { Theme } from './theme';
 export class AppComponent {
   private readonly opener = inject(FileOpener);
   private readonly library = inject(SheetLibrary);
-  protected readonly placeOf = placeOf;
+  private readonly editor = inject(EditorState);
+  protected readonly shareLink = inject(ShareLink);
   protected readonly problems = inject(Problems);
   protected readonly selection = inject(Selection);
   protected readonly views = inject(Views);
@@ -49,26 +63,18 @@ export class AppComponent {
   protected readonly isSidebarOpen = signal(true);
   protected readonly sidebarWidth = signal(280);
   protected readonly inspectorWidth = signal(340);
+  protected readonly editorWidth = signal(520);
+  protected readonly isEditing = computed(
+    () => this.library.get(this.editor.sheetId()) !== undefined,
+  );
+  protected readonly dialog = signal<'preferences' | undefined>(undefined);
   protected readonly problemsHeight = signal(170);
   protected readonly isDropTarget = signal(false);
-
-  protected readonly dismissed = signal<ReadonlySet<string>>(new Set());
-  /** An error that keeps data or a whole sheet from the map deserves more than a count. */
-  protected readonly alert = computed(() =>
-    this.problems.errors().find(({ message, feature, file }) => {
-      const isInSheet = this.library.sheets().some(({ id }) => id === file);
-      return feature === undefined && !isInSheet && !this.dismissed().has(message);
-    }),
-  );
 
   constructor() {
     inject(Theme);
     offerScripting();
     void inject(Landing).start();
-  }
-
-  protected dismiss(message: string): void {
-    this.dismissed.update((dismissed) => new Set(dismissed).add(message));
   }
 
   protected dragOver(event: DragEvent): void {

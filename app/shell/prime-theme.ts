@@ -3,9 +3,7 @@ import type { PaletteDesignToken } from '@primeuix/themes/types';
 import base from '@primeuix/themes/aura/base';
 import button from '@primeuix/themes/aura/button';
 import checkbox from '@primeuix/themes/aura/checkbox';
-import dialog from '@primeuix/themes/aura/dialog';
 import inputtext from '@primeuix/themes/aura/inputtext';
-import menu from '@primeuix/themes/aura/menu';
 import popover from '@primeuix/themes/aura/popover';
 import progressbar from '@primeuix/themes/aura/progressbar';
 import select from '@primeuix/themes/aura/select';
@@ -20,9 +18,7 @@ export const PRIME_PRESET = definePreset(
     components: {
       button,
       checkbox,
-      dialog,
       inputtext,
-      menu,
       popover,
       progressbar,
       select,

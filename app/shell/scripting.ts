@@ -8,6 +8,7 @@ import { Drivers } from '../map-pane/drivers';
 import type { ViewDriver } from '../map-pane/view-driver';
 import { type CameraPose, LOOKING_DOWN } from '../render/camera-pose';
 import { Landing } from '../view/landing';
+import { PageUrl } from '../view/page-url';
 import { Selection } from '../view/selection';
 import { Views } from '../view/views';
 
@@ -18,6 +19,7 @@ export function offerScripting(): void {
   const drivers = inject(Drivers);
   const landing = inject(Landing);
   const selection = inject(Selection);
+  const pageUrl = inject(PageUrl);
   const views = inject(Views);
   const { store } = inject(TileService);
 
@@ -31,7 +33,8 @@ export function offerScripting(): void {
     isSettled(): boolean {
       app.tick();
       const isStarting = !landing.hasStarted() || drivers.all().length < views.all().length;
-      const isWorking = catalog.openingCount() > 0 || selection.pendingCount() > 0;
+      const isWorking =
+        catalog.openingCount() > 0 || selection.pendingCount() > 0 || !pageUrl.isCurrent;
       return (
         !isStarting &&
         !isWorking &&
@@ -40,7 +43,7 @@ export function offerScripting(): void {
     },
     pose: (pane = 0): CameraPose => driverOf(pane).scene.camera.pose,
     goTo(pose: Pick<CameraPose, 'lon' | 'lat' | 'alt'>, pane = 0): void {
-      driverOf(pane).view.destination.set({ pose: { ...LOOKING_DOWN, ...pose } });
+      driverOf(pane).view.goTo({ pose: { ...LOOKING_DOWN, ...pose } });
     },
     /** In page coordinates. */
     pixelOf(lon: number, lat: number, height = 0, pane = 0): { x: number; y: number } | undefined {

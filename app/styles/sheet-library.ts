@@ -2,37 +2,26 @@ import { effect, inject, Injectable, signal } from '@angular/core';
 import { toProblem } from '../../core/common/problem';
 import { decodeText } from '../../core/common/text';
 import { fetchBytes, refuseWebPage } from '../../core/sources/http';
-import { loadSheet } from '../../core/style/load-sheet';
-import type { Sheet } from '../../core/style/sheet';
+import { withName } from '../../core/style/rename';
 import type { StyleEntry } from '../config/config';
 import { CONFIG } from '../config/load-config';
 import { Problems } from '../problems/problems';
-import type { ViewState } from '../view/view-state';
+import { Notices } from '../shell/notices';
+import { SHELF } from '../storage/browser-shelf';
+import { readStoredSheet, type StoredSheet } from '../storage/entries';
+import { nameIn } from '../storage/shelf';
 import { Workers } from '../workers/workers';
+import { type LibrarySheet, makeSheet, shownText, titleOf, withText } from './library-sheet';
 
-export interface LibrarySheet {
-  id: string;
-  text: string;
-  /** Differs for every text that any sheet has had. */
-  revision: number;
-  summary: Sheet;
-}
-
-export function titleOf({ id, summary }: LibrarySheet): string {
-  return summary.name ?? id;
-}
-
-export function isOnIn(view: ViewState, { id, summary }: LibrarySheet): boolean {
-  return view.sheetSwitches()[id] ?? summary.startsOn;
-}
-
-/** The style sheets of the page. */
+/** The style sheets of the page. Every change is stored at once, each sheet under its own key. */
 @Injectable({ providedIn: 'root' })
 export class SheetLibrary {
   private readonly pool = inject(Workers).pool;
   private readonly problems = inject(Problems);
+  private readonly notices = inject(Notices);
+  private readonly shelf = inject(SHELF);
   private readonly config = inject(CONFIG).config;
-  private revision = 0;
+  private readonly shipped = new Map<string, string>();
 
   readonly sheets = signal<readonly LibrarySheet[]>([]);
 
@@ -40,25 +29,119 @@ export class SheetLibrary {
     effect(() =>
       this.problems.set(
         'sheets',
-        this.sheets().flatMap(({ summary }) => summary.problems),
+        this.sheets().flatMap(({ draft }) => draft.problems),
       ),
     );
+    addEventListener('storage', ({ key }) => this.followOtherTab(key));
+    addEventListener('beforeunload', (event) => {
+      if (this.sheets().some(({ isUnsaved }) => isUnsaved)) event.preventDefault();
+    });
   }
 
   async load(): Promise<void> {
-    const sheets = (
-      await Promise.all(this.config.styles.map((entry) => this.fetchSheet(entry)))
-    ).flat();
-    this.pool.setSheets(sheets.map(({ id, text }) => ({ id, text })));
+    const texts = await Promise.all(this.config.styles.map((entry) => this.fetchText(entry)));
+    this.config.styles.forEach(({ id }, index) => {
+      if (texts[index] !== undefined) this.shipped.set(id, texts[index]);
+    });
+    for (const id of new Set([...this.shipped.keys(), ...this.shelf.names('sheet')]))
+      this.reload(id);
+  }
+
+  get(id: string | undefined): LibrarySheet | undefined {
+    return this.sheets().find((sheet) => sheet.id === id);
+  }
+
+  /** The sheet that has this name, as its id or as its title. */
+  named(name: string): LibrarySheet | undefined {
+    return this.get(name) ?? this.sheets().find((sheet) => titleOf(sheet) === name);
+  }
+
+  isTaken(name: string): boolean {
+    // A configured sheet that could not be fetched today may be back tomorrow.
+    const isReserved =
+      this.config.styles.some(({ id }) => id === name) || this.shelf.names('sheet').includes(name);
+    return isReserved || this.named(name) !== undefined;
+  }
+
+  freeName(wanted: string): string {
+    let name = wanted;
+    for (let n = 2; this.isTaken(name); n++) name = `${wanted} ${n}`;
+    return name;
+  }
+
+  /** Adds a sheet under a free name, which also goes into its text. Returns that name. */
+  addAs(wanted: string, text: string): string {
+    const id = this.freeName(wanted);
+    this.put(id, { text: withName(text, id), created: Date.now() });
+    return id;
+  }
+
+  /** Shows a sheet without storing it. */
+  addShared(id: string, text: string): void {
+    this.show(id, { ...makeSheet(id, { text, created: Date.now() }), isShared: true });
+  }
+
+  edit(id: string, text: string): void {
+    const sheet = this.get(id);
+    if (sheet && sheet.stored.text !== text) this.put(id, withText(sheet, text));
+  }
+
+  /** Stores an entry. Undefined deletes an own sheet, and resets a bundled one. */
+  put(id: string, entry: StoredSheet | undefined): void {
+    if (this.shelf.hasChanged('sheet', id)) this.rescueOtherTabs(id);
+    const shipped = this.shipped.get(id);
+    const stored = entry?.text === shipped && entry?.fileBytes === undefined ? undefined : entry;
+    const isSaved = this.shelf.write('sheet', id, stored) || !stored;
+    const sheet = this.sheetFrom(id, stored);
+    this.show(id, sheet && { ...sheet, isUnsaved: !isSaved });
+  }
+
+  private reload(id: string): void {
+    this.show(id, this.sheetFrom(id, this.shelf.read('sheet', id, readStoredSheet)));
+  }
+
+  private sheetFrom(id: string, stored: StoredSheet | undefined): LibrarySheet | undefined {
+    const shipped = this.shipped.get(id);
+    const entry = stored ?? (shipped === undefined ? undefined : { text: shipped, created: 0 });
+    return entry && makeSheet(id, entry, shipped, this.get(id));
+  }
+
+  private show(id: string, sheet: LibrarySheet | undefined): void {
+    const bundledIds = [...this.shipped.keys()];
+    const rank = (it: LibrarySheet): number =>
+      it.shipped === undefined ? it.stored.created : bundledIds.indexOf(it.id) - bundledIds.length;
+    const sheets = [...this.sheets().filter((other) => other.id !== id), ...(sheet ? [sheet] : [])];
+    sheets.sort((a, b) => rank(a) - rank(b));
+    // Before the signal, so that the workers have the text when they are asked to use it.
+    this.pool.setSheets(sheets.map((it) => ({ id: it.id, text: shownText(it) })));
     this.sheets.set(sheets);
   }
 
-  private async fetchSheet({ id, url }: StyleEntry): Promise<LibrarySheet[]> {
+  /** A null key means that all storage was cleared. */
+  private followOtherTab(key: string | null): void {
+    const ids = key === null ? this.sheets().map(({ id }) => id) : [nameIn(key, 'sheet')];
+    for (const id of ids.filter((it) => it !== undefined)) {
+      const { isUnsaved, isShared } = this.get(id) ?? {};
+      if (!isUnsaved && !isShared) this.reload(id);
+    }
+  }
+
+  /** Another tab has stored a text that this one has not seen. It becomes a sheet of its own. */
+  private rescueOtherTabs(id: string): void {
+    const theirs = this.shelf.read('sheet', id, readStoredSheet);
+    if (!theirs || theirs.text === this.get(id)?.stored.text) return;
+    const copy = this.addAs(`${id} (other tab)`, theirs.text);
+    this.notices.show({
+      text: `"${id}" was changed in another tab at the same time. That text is kept as "${copy}".`,
+      isWarning: true,
+    });
+  }
+
+  private async fetchText({ id, url }: StyleEntry): Promise<string | undefined> {
     try {
       const bytes = await fetchBytes(new URL(url));
       refuseWebPage(bytes, new URL(url));
-      const text = decodeText(bytes);
-      return [{ id, text, revision: ++this.revision, summary: loadSheet(text, id) }];
+      return decodeText(bytes);
     } catch (error) {
       const mend = 'Check its entry in config.json.';
       this.problems.add({
@@ -66,7 +149,7 @@ export class SheetLibrary {
         mend,
         cost: `The sheet "${id}" is missing.`,
       });
-      return [];
+      return undefined;
     }
   }
 }

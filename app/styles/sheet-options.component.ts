@@ -9,7 +9,8 @@ import { type OptionValue, optionValues, type Preset } from '../../core/style/sh
 import { Catalog } from '../data/catalog';
 import { ALL_LAYERS } from '../view/view-state';
 import { Views } from '../view/views';
-import type { LibrarySheet } from './sheet-library';
+import type { LibrarySheet } from './library-sheet';
+import { SheetSettings } from './sheet-settings';
 
 let instanceCount = 0;
 
@@ -25,6 +26,7 @@ export class SheetOptionsComponent {
   readonly sheet = input.required<LibrarySheet>();
 
   private readonly catalog = inject(Catalog);
+  private readonly settings = inject(SheetSettings);
   private readonly view = inject(Views).active;
   protected readonly idPrefix = `options-${++instanceCount}-`;
   protected readonly chosenLayer = signal(ALL_LAYERS);
@@ -61,7 +63,7 @@ export class SheetOptionsComponent {
   });
 
   protected set(values: Record<string, OptionValue>): void {
-    this.view().setOptions(this.sheet().id, this.scope(), values);
+    this.settings.setOptions(this.sheet().id, this.scope(), values);
   }
 
   protected setOne(id: string, value: OptionValue): void {

@@ -2,23 +2,37 @@ import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/c
 import { FormsModule } from '@angular/forms';
 import { Checkbox } from 'primeng/checkbox';
 import { groupBy } from '../../core/common/collections';
+import { EditorState } from '../editor/editor-state';
 import { Drivers } from '../map-pane/drivers';
 import { Problems } from '../problems/problems';
+import { FileOpener } from '../shell/file-opener';
+import { IconButtonComponent } from '../shell/icon-button.component';
+import { Menus } from '../shell/menus';
 import { SectionComponent } from '../shell/section.component';
 import { Views } from '../view/views';
-import { isOnIn, SheetLibrary, titleOf } from './sheet-library';
+import { isEdited, isOnIn, type LibrarySheet, titleOf } from './library-sheet';
+import { SheetActions } from './sheet-actions';
+import { SheetFiles } from './sheet-files';
+import { SheetLibrary } from './sheet-library';
 import { SheetOptionsComponent } from './sheet-options.component';
+import { SheetSettings } from './sheet-settings';
 
 @Component({
   selector: 'wb-styles-panel',
-  imports: [Checkbox, FormsModule, SectionComponent, SheetOptionsComponent],
+  imports: [Checkbox, FormsModule, IconButtonComponent, SectionComponent, SheetOptionsComponent],
   templateUrl: './styles-panel.component.html',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class StylesPanelComponent {
   private readonly library = inject(SheetLibrary);
   private readonly drivers = inject(Drivers);
-  protected readonly problems = inject(Problems);
+  private readonly files = inject(SheetFiles);
+  private readonly menus = inject(Menus);
+  protected readonly actions = inject(SheetActions);
+  protected readonly settings = inject(SheetSettings);
+  protected readonly editor = inject(EditorState);
+  protected readonly opener = inject(FileOpener);
+  private readonly problems = inject(Problems);
   protected readonly view = inject(Views).active;
 
   /** A `/` in a sheet's name groups it. */
@@ -31,6 +45,7 @@ export class StylesPanelComponent {
         sheet,
         inputId: `sheet-${index}`,
         label: path.pop(),
+        mark: this.markOf(sheet),
         group: path.join(' / '),
         isOn: isOnIn(this.view(), sheet),
         isRunning: running.has(sheet.id),
@@ -43,4 +58,44 @@ export class StylesPanelComponent {
     }));
     return groups.sort((a, b) => Number(a.name !== '') - Number(b.name !== ''));
   });
+
+  protected openMenu(event: Event, sheet: LibrarySheet): void {
+    const { actions } = this;
+    const title = titleOf(sheet);
+    const removals = [
+      {
+        label: 'Compare with the shipped sheet',
+        run: () => this.editor.compare(sheet.id),
+        isShown: isEdited(sheet),
+      },
+      {
+        label: 'Reset to the shipped sheet',
+        run: () => actions.remove([sheet], `"${title}" is reset.`),
+        isShown: isEdited(sheet),
+      },
+      {
+        label: 'Delete',
+        run: () => actions.remove([sheet], `"${title}" is deleted.`),
+        isShown: sheet.shipped === undefined,
+      },
+    ];
+    this.menus.open(event, [
+      { label: 'Duplicate', run: () => actions.duplicate(sheet) },
+      { label: 'Rename', run: () => void actions.rename(sheet) },
+      { label: 'Export', run: () => this.files.export(sheet) },
+      ...removals.filter(({ isShown }) => isShown),
+    ]);
+  }
+
+  private markOf(sheet: LibrarySheet): string | undefined {
+    if (sheet.isShared) return 'from the link';
+    if (isEdited(sheet)) return 'edited';
+    // Two sheets may carry one name in their texts; then the id tells them apart.
+    const hasTwin = this.library
+      .sheets()
+      .some((other) => other !== sheet && titleOf(other) === titleOf(sheet));
+    return hasTwin && sheet.shipped === undefined && sheet.id !== titleOf(sheet)
+      ? sheet.id
+      : undefined;
+  }
 }

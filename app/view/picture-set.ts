@@ -1,3 +1,4 @@
+import type { SheetStats } from '../../core/analysis/rule-stats';
 import { groupBy } from '../../core/common/collections';
 import { toProblem } from '../../core/common/problem';
 import type { SharedCells } from '../../core/draw/merger';
@@ -11,7 +12,13 @@ import { type Layer, tileKey, type TileRef } from '../data/layer';
 import type { Locator } from '../data/locator';
 import type { LoadedTile, TileStore } from '../data/tile-store';
 import type { PictureDisplay, PictureSite } from '../render/picture-site';
-import type { Neighbour, OutsideTarget, SheetUse, StyleResult } from '../workers/contract';
+import type {
+  Neighbour,
+  OutsideTarget,
+  SheetUse,
+  StyleRequest,
+  StyleResult,
+} from '../workers/contract';
 
 /** How a layer is to look. */
 export interface Styling {
@@ -43,6 +50,7 @@ interface Entry {
   isBusy: boolean;
   shapes: number[];
   problems: StyleResult['problems'];
+  stats: StyleResult['stats'];
   links: Link[];
   sharedCells: SharedCells;
   sharedCellsStamp: string;
@@ -67,6 +75,23 @@ export class PictureSet {
 
   get linkedTiles(): TileRef[] {
     return [...this.entries.values()].flatMap(({ links }) => links);
+  }
+
+  statsOf(sheetId: string): SheetStats[] {
+    return [...this.entries.values()].flatMap(({ stats }) => stats.get(sheetId) ?? []);
+  }
+
+  /** What the picture of a tile has been told of other tiles. Undefined if there is none. */
+  async surroundingsOf(
+    tileId: number,
+  ): Promise<Pick<StyleRequest, 'sharedCells' | 'neighbours'> | undefined> {
+    const entry = this.entries.get(tileId);
+    return (
+      entry && {
+        sharedCells: entry.sharedCells,
+        neighbours: await this.fetchNeighbours(entry.links),
+      }
+    );
   }
 
   owns(site: PictureSite): boolean {
@@ -128,6 +153,7 @@ export class PictureSet {
       isBusy: false,
       shapes: [],
       problems: [],
+      stats: new Map(),
       links: [],
       sharedCells: new Map(),
       sharedCellsStamp: '',
@@ -161,6 +187,7 @@ export class PictureSet {
 
       entry.shapes = result.picture.batches.map(({ shapeHash }) => shapeHash);
       entry.problems = result.problems;
+      entry.stats = result.stats;
       services.display.show(site, result.picture);
       this.shareCells(site.tileId, result.cells);
       entry.links = await this.locateAll(result.outsideTargets);

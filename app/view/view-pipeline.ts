@@ -1,22 +1,22 @@
+import { type SheetStats, sumStats } from '../../core/analysis/rule-stats';
 import { getOrCreate, groupBy } from '../../core/common/collections';
 import type { CountedProblem } from '../../core/draw/problem-log';
 import type { Target } from '../../core/draw/target';
 import type { Mode } from '../../core/style/rule';
-import { levelOfDetail, type OptionValues, type SheetSummary } from '../../core/style/sheet';
+import { levelOfDetail, type SheetSummary } from '../../core/style/sheet';
 import type { Extent } from '../../core/tiles/bounds';
 import { tilesPerView } from '../../core/tiles/cover';
 import type { Viewpoint } from '../../core/tiles/viewpoint';
 import type { Layer, TileRef } from '../data/layer';
 import type { Hit } from '../render/picture-site';
+import type { Explanation, SheetUse } from '../workers/contract';
 import { type PictureServices, PictureSet, type Styling } from './picture-set';
 import { automaticLevel, chooseTiles, heightsOf } from './tile-choice';
 
-export interface SheetPlan {
-  id: string;
+export interface SheetPlan extends Omit<SheetUse, 'lod'> {
   /** Goes up when its text changes. */
   revision: number;
   summary: SheetSummary;
-  options: OptionValues;
 }
 
 export interface LayerPlan {
@@ -36,6 +36,8 @@ export interface ViewPlan {
 }
 
 export interface ViewProgress {
+  /** The plans that it tells of. */
+  layers: LayerPlan[];
   total: number;
   pending: number;
   /** Whether the budget has left out tiles that are in sight. */
@@ -55,9 +57,12 @@ const NO_TARGETS: readonly Target[] = [];
 
 function stylingOf({ sheets }: LayerPlan, tileCount: number): Styling {
   // Half a level more lets in what fades in toward the next one.
-  const uses = sheets.map(({ id, options, summary }) => ({
+  const uses = sheets.map(({ id, options, summary, isCounted, hiddenRules, flashingRules }) => ({
     id,
     options,
+    isCounted,
+    hiddenRules,
+    flashingRules,
     lod: summary.usesLod ? levelOfDetail(summary, tileCount) + 0.5 : 0,
   }));
   return {
@@ -124,6 +129,37 @@ export class ViewPipeline {
     }));
   }
 
+  /** How a sheet's rules have fared on the tiles in sight, and the finest level of detail there. */
+  statsOf(sheetId: string, summary: SheetSummary): { stats: SheetStats; lod: number } {
+    const sets = [...this.sets.values()].filter((set) => set.statsOf(sheetId).length > 0);
+    return {
+      stats: sumStats(sets.flatMap((set) => set.statsOf(sheetId))),
+      lod: Math.max(0, ...sets.map(({ tileCount }) => levelOfDetail(summary, tileCount))),
+    };
+  }
+
+  async explain(ref: TileRef, feature: number): Promise<Explanation[]> {
+    const tile = this.services.store.get(ref);
+    const sets = [...this.sets.values()].filter(({ layer }) => layer.key === ref.layer.key);
+    const plan = this.plan?.layers.find(({ layer }) => layer.key === ref.layer.key);
+    if (!tile || !plan) return [];
+    const known = await Promise.all(
+      sets.filter(({ mode }) => mode === 'none').map((set) => set.surroundingsOf(ref.tileId)),
+    );
+    const surroundings = known.find((it) => it) ?? { sharedCells: new Map(), neighbours: [] };
+    const { sheets } = stylingOf(plan, sets.at(0)?.tileCount ?? 1);
+    const space = { mode: this.services.viewMode };
+    const request = {
+      handle: tile.handle,
+      mode: 'none' as const,
+      sheets,
+      space,
+      targets: [],
+      knownShapes: [],
+    };
+    return tile.worker.api.explain({ ...request, ...surroundings }, feature);
+  }
+
   destroy(): void {
     this.isDestroyed = true;
     this.stopListening();
@@ -175,6 +211,7 @@ export class ViewPipeline {
 
     const linked = this.wantTiles();
     this.onProgress({
+      layers: plan.layers,
       total: this.coverages.reduce((sum, { tileIds }) => sum + tileIds.length, 0),
       pending:
         pending + linked.filter((tile) => this.services.store.statusOf(tile) === 'loading').length,

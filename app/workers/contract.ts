@@ -1,3 +1,6 @@
+import type { RuleAccount } from '../../core/analysis/explain';
+import type { SheetStats } from '../../core/analysis/rule-stats';
+import type { Survey } from '../../core/analysis/survey';
 import type { Picture } from '../../core/batch/batch';
 import type { Space } from '../../core/batch/vertices';
 import type { Problem } from '../../core/common/problem';
@@ -46,6 +49,11 @@ export interface SheetUse {
   id: string;
   options: OptionValues;
   lod: number;
+  /** Whether to count what each rule matches and draws. */
+  isCounted?: boolean;
+  /** Rule indexes. */
+  hiddenRules?: readonly number[];
+  flashingRules?: readonly number[];
 }
 
 /** A few features of a tile, to go to another thread. */
@@ -84,6 +92,13 @@ export interface StyleResult {
   cells: CellMembers;
   outsideTargets: OutsideTarget[];
   problems: CountedProblem[];
+  /** By the id of each sheet that is counted. */
+  stats: Map<string, SheetStats>;
+}
+
+export interface Explanation {
+  sheetId: string;
+  rules: RuleAccount[];
 }
 
 /** Errors lose their fields on the way between threads, so failures travel as values. */
@@ -106,6 +121,8 @@ export interface TileWorkerApi {
   release(handles: number[]): void;
   setSheets(sheets: SheetSource[]): void;
   style(request: StyleRequest): StyleResult;
+  explain(request: StyleRequest, feature: number): Explanation[];
+  survey(handles: number[]): Survey;
   /** Features are named by index or by id; unknown ones are left out. */
   excerpt(handle: number, features: (number | string)[]): Excerpt;
   /** Gives both the index and the id of each feature that the tile has. */

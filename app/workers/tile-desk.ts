@@ -1,4 +1,5 @@
 import { transfer } from 'comlink';
+import { surveyTiles } from '../../core/analysis/survey';
 import { buffersOf } from '../../core/batch/batch';
 import { getOrCreate } from '../../core/common/collections';
 import { type Problem, toProblem } from '../../core/common/problem';
@@ -22,7 +23,7 @@ import type {
   TileFacts,
   TileWorkerApi,
 } from './contract';
-import { styleTile } from './style-tile';
+import { explainFeature, styleTile } from './style-tile';
 
 async function readContent(content: string | Blob): Promise<Uint8Array> {
   if (typeof content !== 'string') {
@@ -94,6 +95,14 @@ export class TileDesk implements TileWorkerApi {
   style(request: StyleRequest): StyleResult {
     const result = styleTile(this.tile(request.handle), this.sheets, request);
     return transfer(result, buffersOf(result.picture));
+  }
+
+  explain(request: StyleRequest, feature: number) {
+    return explainFeature(this.tile(request.handle), this.sheets, request, feature);
+  }
+
+  survey(handles: number[]) {
+    return surveyTiles(handles.flatMap((handle) => this.tiles.get(handle) ?? []));
   }
 
   excerpt(handle: number, features: (number | string)[]): Excerpt {

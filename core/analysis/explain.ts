@@ -37,6 +37,7 @@ export interface RuleAccount {
   drew: boolean;
   /** Why it has passed the feature by. */
   reason: string | undefined;
+  obstacle: Obstacle | undefined;
   draws: { color: string; text: string }[];
   evaluations: Evaluation[];
 }
@@ -183,6 +184,7 @@ export class Explainer implements Observer {
           reason: drawing.has(rule)
             ? undefined
             : this.reasonFor(rule, ancestors.at(0) ?? rule, Math.floor(lod)),
+          obstacle: drawing.has(rule) ? undefined : this.traceOf(rule).obstacle,
           draws: [...draws.values()].slice(0, MAX_PER_RULE),
           evaluations: this.traceOf(rule).evaluations,
         };

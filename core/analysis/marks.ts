@@ -43,8 +43,6 @@ export function expressionTokens(
 
 export interface ColorSpan extends Span {
   color: Color;
-  /** Whether a hex colour written here would need quotes. */
-  isBare: boolean;
 }
 
 function holdsColor({ spec, name, ruleField, siblings }: Spot): boolean {
@@ -58,17 +56,17 @@ function holdsColor({ spec, name, ruleField, siblings }: Spot): boolean {
 
 /** The colours in a sheet: values of colour fields, and texts in colour expressions. */
 export function colorSpans(text: string, spots: readonly Spot[]): ColorSpan[] {
-  const spanOf = (written: string, start: number, end: number, isBare: boolean): ColorSpan[] => {
+  const spanOf = (written: string, start: number, end: number): ColorSpan[] => {
     // Digits alone are more likely a key of a scale, or a channel.
     const color = /^\d+$/.test(written) ? undefined : parseColor(written);
-    return color === undefined ? [] : [{ start, end, color, isBare }];
+    return color === undefined ? [] : [{ start, end, color }];
   };
   return spots.flatMap((spot) => {
-    const { start, end, isPlain, text: value } = spot.scalar;
-    if (spot.role === 'value' && holdsColor(spot)) return spanOf(value, start, end, isPlain);
+    const { start, end, text: value } = spot.scalar;
+    if (spot.role === 'value' && holdsColor(spot)) return spanOf(value, start, end);
     if (spot.role === 'key' || spot.name !== 'color-expression') return [];
     return [...text.slice(start, end).matchAll(QUOTED_WORD)].flatMap(({ index, 0: word }) =>
-      spanOf(word, start + index, start + index + word.length, false),
+      spanOf(word, start + index, start + index + word.length),
     );
   });
 }

@@ -1,0 +1,115 @@
+import { editor, type IDisposable } from 'weitblick-monaco';
+import type { Diagnosis } from '../../core/analysis/diagnose';
+import type { Survey } from '../../core/analysis/survey';
+import { getOrCreate } from '../../core/common/collections';
+import type { Problem } from '../../core/common/problem';
+import { EDITOR_OPTIONS, replaceText } from './monaco-setup';
+import { registerSheetLanguage } from './sheet-language';
+import { highlightExpressions, markProblems, ruleNotes } from './sheet-marks';
+
+export { prepareMonaco, setMonacoTheme } from './monaco-setup';
+
+export interface SheetEditorEvents {
+  edited(id: string, text: string): void;
+  cursorMoved(line: number, column: number): void;
+  survey(): Promise<Survey>;
+}
+
+/** Monaco, showing one sheet at a time. Each sheet keeps its own undo history. */
+export class SheetEditor {
+  private readonly code: editor.IStandaloneCodeEditor;
+  private readonly models = new Map<string, editor.ITextModel>();
+  private readonly tokens: editor.IEditorDecorationsCollection;
+  private readonly notes: editor.IEditorDecorationsCollection;
+  private readonly registrations: IDisposable[];
+  private comparison: IDisposable[] = [];
+  private isReplacing = false;
+
+  constructor(
+    container: HTMLElement,
+    private readonly events: SheetEditorEvents,
+  ) {
+    this.code = editor.create(container, {
+      ...EDITOR_OPTIONS,
+      model: null,
+      ariaLabel: 'Sheet text',
+    });
+    this.tokens = this.code.createDecorationsCollection();
+    this.notes = this.code.createDecorationsCollection();
+    this.code.onDidChangeCursorPosition(({ position }) =>
+      events.cursorMoved(position.lineNumber, position.column),
+    );
+    this.registrations = registerSheetLanguage(
+      (model) => model === this.code.getModel(),
+      () => events.survey(),
+    );
+  }
+
+  show(id: string, text: string): void {
+    const model = getOrCreate(this.models, id, () => this.createModel(id, text));
+    if (this.code.getModel() !== model) {
+      this.code.setModel(model);
+      this.code.focus();
+    }
+    this.isReplacing = true;
+    replaceText(model, text);
+    this.isReplacing = false;
+    this.tokens.set(highlightExpressions(model));
+  }
+
+  showProblems(problems: readonly Problem[]): void {
+    const model = this.code.getModel();
+    if (model) markProblems(model, problems);
+  }
+
+  showDiagnoses(diagnoses: readonly Diagnosis[]): void {
+    const model = this.code.getModel();
+    if (model) this.notes.set(ruleNotes(model, diagnoses));
+  }
+
+  goTo(lineNumber: number, column: number): void {
+    this.code.setPosition({ lineNumber, column });
+    this.code.revealLineInCenter(lineNumber);
+    this.code.focus();
+  }
+
+  /** Shows the present text against another, in `container`. Undefined ends that. */
+  compare(container: HTMLElement, otherText: string | undefined): void {
+    for (const part of this.comparison) part.dispose();
+    this.comparison = [];
+    const modified = this.code.getModel();
+    if (otherText === undefined || !modified) return;
+    const original = editor.createModel(otherText, 'yaml');
+    const diff = editor.createDiffEditor(container, {
+      ...EDITOR_OPTIONS,
+      renderSideBySide: false,
+      hideUnchangedRegions: { enabled: true },
+    });
+    diff.setModel({ original, modified });
+    this.comparison = [{ dispose: () => diff.setModel(null) }, diff, original];
+  }
+
+  dispose(): void {
+    for (const part of [
+      ...this.comparison,
+      ...this.registrations,
+      this.code,
+      ...this.models.values(),
+    ])
+      part.dispose();
+  }
+
+  private createModel(id: string, text: string): editor.ITextModel {
+    const model = editor.createModel(text, 'yaml');
+    model.updateOptions({
+      tabSize: 2,
+      indentSize: 2,
+      insertSpaces: true,
+      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
+    });
+    model.onDidChangeContent(() => {
+      if (!this.isReplacing) this.events.edited(id, model.getValue());
+    });
+    return model;
+  }
+}

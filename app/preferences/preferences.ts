@@ -1,0 +1,38 @@
+import { inject, Injectable, signal } from '@angular/core';
+import { clamp } from '../../core/common/math';
+import { SHELF } from '../storage/browser-shelf';
+
+export const THEMES = ['system', 'light', 'dark'] as const;
+export const TILE_BUDGET = { least: 16, usual: 512, most: 8192 };
+
+interface Values {
+  theme: (typeof THEMES)[number];
+  /** For each layer and level. */
+  tileBudget: number;
+}
+
+function readValues({ theme, tileBudget }: Record<string, unknown>): Values {
+  return {
+    theme: THEMES.find((it) => it === theme) ?? 'system',
+    tileBudget: clamp(
+      Math.round(Number(tileBudget)) || TILE_BUDGET.usual,
+      TILE_BUDGET.least,
+      TILE_BUDGET.most,
+    ),
+  };
+}
+
+@Injectable({ providedIn: 'root' })
+export class Preferences {
+  private readonly shelf = inject(SHELF);
+  private readonly current = signal(
+    this.shelf.read('page', 'preferences', readValues) ?? readValues({}),
+  );
+
+  readonly values = this.current.asReadonly();
+
+  change(change: Partial<Values>): void {
+    this.current.update((values) => readValues({ ...values, ...change }));
+    this.shelf.write('page', 'preferences', this.current());
+  }
+}

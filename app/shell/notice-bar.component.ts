@@ -1,0 +1,39 @@
+import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
+import { placeOf } from '../../core/common/problem';
+import { Problems } from '../problems/problems';
+import { SheetFiles } from '../styles/sheet-files';
+import { SheetLibrary } from '../styles/sheet-library';
+import { IconButtonComponent } from './icon-button.component';
+import { Notices } from './notices';
+
+@Component({
+  selector: 'wb-notice-bar',
+  imports: [IconButtonComponent],
+  templateUrl: './notice-bar.component.html',
+  styleUrl: './notice-bar.component.css',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class NoticeBarComponent {
+  private readonly problems = inject(Problems);
+  private readonly library = inject(SheetLibrary);
+  private readonly dismissed = signal<ReadonlySet<string>>(new Set());
+  protected readonly files = inject(SheetFiles);
+  protected readonly notices = inject(Notices);
+  protected readonly placeOf = placeOf;
+
+  protected readonly unsaved = computed(() =>
+    this.library.sheets().filter(({ isUnsaved }) => isUnsaved),
+  );
+
+  /** An error that keeps data or a whole sheet from the map deserves more than a count. */
+  protected readonly alert = computed(() =>
+    this.problems.errors().find(({ message, feature, file }) => {
+      const isInSheet = this.library.sheets().some(({ id }) => id === file);
+      return feature === undefined && !isInSheet && !this.dismissed().has(message);
+    }),
+  );
+
+  protected dismiss(message: string): void {
+    this.dismissed.update((dismissed) => new Set(dismissed).add(message));
+  }
+}
