@@ -74,6 +74,27 @@ test('draw takes options, and still draws the sound rules of a broken sheet', as
   expect([status, stderr]).toEqual([1, expect.stringContaining(':4:13: error')]);
 });
 
+test('explain tells why a feature looks so', async () => {
+  const sheet = fileWith(
+    's.yaml',
+    'rules:\n  - {filter: speedLimit > 100}\n  - {color-expression: tint}',
+  );
+  expect((await weitblick(['explain', sheet, ROADS, 'Road.2'])).stdout.split('\n')).toEqual([
+    '- line 2, speedLimit > 100: The filter is false.',
+    '    filter: speedLimit > 100 gives false',
+    '      speedLimit is 80',
+    '+ line 3, Rule at line 3',
+    '    draws line, #ff6347, 1 px',
+    "    color-expression: tint gives 'tomato'",
+    "      tint is 'tomato'",
+    '',
+  ]);
+  expect(await weitblick(['explain', sheet, ROADS, 'Raod.2'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Did you mean "Road.2"'),
+  });
+});
+
 test('text from a map cannot steer the terminal', async () => {
   const file = fileWith('a.geojson', {
     type: 'FeatureCollection',

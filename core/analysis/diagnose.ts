@@ -86,7 +86,13 @@ function neverTrue(expression: SheetExpression | undefined, data: DataContext): 
       const values = commonValues(field).map((value) => literalText(value));
       return values.length > 0 ? [` ${pathText(path)} is ${listed(values)}.`] : [];
     });
-  return `The ${expression.field} is never true.${accounts.join('')}`;
+  // A feature's own `type`, `id` or `geometry` hides a property of that name.
+  const isHidden = (path: FieldPath): boolean =>
+    data.features.fields.children.has(path[0]) &&
+    data.resolve(expression.field, ['properties', path[0]]).reached === 2;
+  const hidden = dataPathsOf(expression).find(isHidden);
+  const hint = hidden ? ` Did you mean "properties.${hidden[0]}"?` : '';
+  return `The ${expression.field} is never true.${accounts.join('')}${hint}`;
 }
 
 function wrongGeometry(rule: Rule, { features }: DataContext): string {
@@ -111,7 +117,7 @@ function describeObstacle(
 ): string {
   switch (obstacle) {
     case 'type':
-      return data.features.fields.count > 0
+      return [...survey.keys()].some((typeId) => rule.type?.matches(typeId))
         ? 'No feature that comes this far has that type.'
         : noSuch('feature type', rule.type, survey.keys());
     case 'feature lod':

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { chromium } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { findBrowser } from '../../ci/test-tools.mjs';
@@ -180,6 +181,61 @@ export class Viewer {
     return list.getByRole('listitem').allInnerTexts();
   }
 
+  /** Opens a sheet in the editor. */
+  async edit(id) {
+    await this.page.getByRole('button', { name: `Edit ${id}`, exact: true }).click();
+    await this.page.locator('.view-line').first().waitFor();
+  }
+
+  /** Replaces the editor's text, as pasting over it would. */
+  async setText(text) {
+    await this.page.locator('.view-lines').first().click();
+    await this.page.keyboard.press('ControlOrMeta+A');
+    await this.page.evaluate((content) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text/plain', content);
+      document.activeElement.dispatchEvent(
+        new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
+      );
+    }, text);
+  }
+
+  /** What the editor shows, notes included, with all white space as single spaces. */
+  editorText() {
+    return this.page.evaluate(() => {
+      const lines = [...document.querySelectorAll('.editor-text:not([hidden]) .view-line')];
+      lines.sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top);
+      return lines
+        .map((line) => line.textContent)
+        .join(' ')
+        .replace(/\s+/g, ' ');
+    });
+  }
+
+  async choose(buttonName, itemName) {
+    await this.page.getByRole('button', { name: buttonName, exact: true }).click();
+    await this.page.getByRole('menuitem', { name: itemName, exact: true }).click();
+  }
+
+  /** The name and bytes of the file that an action offers. */
+  async downloadOf(action) {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), action()]);
+    return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  }
+
+  notices() {
+    return this.page.getByRole('region', { name: 'Notices' }).innerText();
+  }
+
+  clipboard() {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  async reload() {
+    await this.page.reload();
+    await this.settle();
+  }
+
   close() {
     return this.page.context().close();
   }
@@ -189,6 +245,7 @@ export async function newContext({ width = 1000, height = 640, ratio = 1, ...mor
   return (await browser()).newContext({
     viewport: { width, height },
     deviceScaleFactor: ratio,
+    permissions: ['clipboard-read', 'clipboard-write'],
     ...more,
   });
 }

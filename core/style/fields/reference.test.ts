@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { Ajv } from 'ajv';
+import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { drawsOf } from '../../testing';
 import { readTileFile } from '../../tiles/tile-file';
 import { loadSheet } from '../load-sheet';
 import { parseYaml } from '../yaml/parse';
+import { sheetSchema } from './json-schema';
 import { Reading } from './reading';
 import { fieldReference } from './reference';
 import { RULE_FIELDS } from './rule-fields';
@@ -51,6 +54,24 @@ test.each(nestedFields({ ...SHEET_FIELDS, ...RULE_FIELDS }))(
     expect(reading.problems).toEqual([]);
   },
 );
+
+test('the JSON Schema accepts the shipped sheets and every example, and refuses mistakes', () => {
+  const isValid = new Ajv({ allowUnionTypes: true }).compile(sheetSchema());
+  const examples = Object.entries(RULE_FIELDS).map(
+    ([name, { example }]) => `rules:\n  - ${name}: ${example}`,
+  );
+  const shipped = ['default', 'helsinki'].map((name) =>
+    readFileSync(`styles/${name}.yaml`, 'utf8'),
+  );
+  expect([...shipped, ...examples].filter((text) => !isValid(load(text)))).toEqual([]);
+  const mistakes = [
+    'rules: [{colour: red}]',
+    'rules: [{first-of: [{arrow: up}]}]',
+    'rules: [{opacity: 2}]',
+    'name: x',
+  ];
+  expect(mistakes.filter((text) => isValid(load(text)))).toEqual([]);
+});
 
 const guideExamples = ['README.md', 'docs/style-guide.md'].flatMap((page) =>
   [...readFileSync(page, 'utf8').matchAll(/```yaml\n([^]*?)```/g)].map(([, text], index) => [

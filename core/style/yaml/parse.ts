@@ -78,7 +78,10 @@ function diagnose(error: YAMLException, text: string): SyntaxFault {
   const fault =
     findCause(recent.at(0) ?? { start: 0, text: '' }, CAUSES) ??
     recent.map((line) => findCause(line, [CAUSES[2], ...UNCLOSED])).find((cause) => cause);
-  return fault ?? { offset, message: `This is not valid YAML: ${error.reason}.` };
+  const mend = error.reason.includes('indentation')
+    ? 'The keys of one rule start in one column, two to the right of its "-".'
+    : undefined;
+  return fault ?? { offset, message: `This is not valid YAML: ${error.reason}.`, mend };
 }
 
 /** Empties the line at `offset` without moving anything. A list item stays an item. */
