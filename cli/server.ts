@@ -100,6 +100,12 @@ export function createServer(site: Site): http.Server {
       return answer(response, 403, 'This server answers to localhost only. See --host.');
     }
 
+    // Nor may another site's page post through the proxy, as to /config.
+    const { origin } = request.headers;
+    if (origin !== undefined && (!URL.canParse(origin) || new URL(origin).host !== url.host)) {
+      return answer(response, 403, 'This server answers to its own page only.');
+    }
+
     const file = files.get(url.pathname);
     if (site.mapget !== undefined && API_ROUTES.has(url.pathname)) {
       proxy(request, response, url, site.mapget);

@@ -50,6 +50,12 @@ export class Catalog {
     await Promise.all(this.config.files.map((file) => this.openUrl(file)));
   }
 
+  /** Asks the server for its maps now. */
+  async refresh(): Promise<void> {
+    const server = this.server();
+    if (server) await this.askServer(server);
+  }
+
   openDemo(): Promise<CatalogMap[]> {
     return this.openUrl({ ...DEMO, url: new URL(DEMO.url, document.baseURI).href });
   }

@@ -76,6 +76,19 @@ export class TileStore {
     return loaded.featureCount > 0 ? 'ready' : 'empty';
   }
 
+  /** Resolves when a wanted tile has come, or has failed. */
+  whenSettled(tile: TileRef): Promise<void> {
+    return new Promise((resolve) => {
+      const check = (): void => {
+        if (this.statusOf(tile) === 'loading') return;
+        stop();
+        resolve();
+      };
+      const stop = this.subscribe(check);
+      check();
+    });
+  }
+
   /** Replaces what `owner` wants. Each list is in order of urgency; the lists take turns. */
   want(owner: object, lists: readonly TileRef[][]): void {
     if (lists.some((list) => list.length > 0)) this.wishes.set(owner, lists);
@@ -91,14 +104,6 @@ export class TileStore {
       });
     }
     this.dropUnwanted();
-    this.startCalls();
-  }
-
-  /** Tries failed tiles again now. */
-  retry(): void {
-    for (const entry of this.entries.values()) {
-      if (entry.problem) entry.due = 0;
-    }
     this.startCalls();
   }
 

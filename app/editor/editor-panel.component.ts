@@ -127,7 +127,11 @@ export class EditorPanelComponent {
     const shippedText = computed(() =>
       this.state.isComparing() ? this.sheet()?.shipped : undefined,
     );
-    effect(() => this.monaco()?.editor.compare(this.diffContainer().nativeElement, shippedText()));
+    effect(() => {
+      const other = shippedText();
+      if (other !== undefined)
+        this.monaco()?.editor.compare(this.diffContainer().nativeElement, other);
+    });
     effect(() => {
       const index = this.flashes() ? this.ruleAtCursor() : undefined;
       const sheet = untracked(this.sheet);

@@ -22,7 +22,7 @@ export class SheetEditor {
   private readonly tokens: editor.IEditorDecorationsCollection;
   private readonly notes: editor.IEditorDecorationsCollection;
   private readonly registrations: IDisposable[];
-  private comparison: IDisposable[] = [];
+  private diff: editor.IStandaloneDiffEditor | undefined;
   private isReplacing = false;
 
   constructor(
@@ -73,30 +73,25 @@ export class SheetEditor {
     this.code.focus();
   }
 
-  /** Shows the present text against another, in `container`. Undefined ends that. */
-  compare(container: HTMLElement, otherText: string | undefined): void {
-    for (const part of this.comparison) part.dispose();
-    this.comparison = [];
+  /** Shows the present text against another, in `container`. */
+  compare(container: HTMLElement, otherText: string): void {
     const modified = this.code.getModel();
-    if (otherText === undefined || !modified) return;
-    const original = editor.createModel(otherText, 'yaml');
-    const diff = editor.createDiffEditor(container, {
+    if (!modified) return;
+    // One diff editor serves for good: Monaco throws when one is disposed in mid-comparison.
+    this.diff ??= editor.createDiffEditor(container, {
       ...EDITOR_OPTIONS,
       renderSideBySide: false,
       hideUnchangedRegions: { enabled: true },
     });
-    diff.setModel({ original, modified });
-    this.comparison = [{ dispose: () => diff.setModel(null) }, diff, original];
+    const original = this.diff.getModel()?.original ?? editor.createModel('', 'yaml');
+    original.setValue(otherText);
+    if (this.diff.getModel()?.modified !== modified) this.diff.setModel({ original, modified });
   }
 
   dispose(): void {
-    for (const part of [
-      ...this.comparison,
-      ...this.registrations,
-      this.code,
-      ...this.models.values(),
-    ])
-      part.dispose();
+    const original = this.diff?.getModel()?.original;
+    for (const part of [this.diff, original, ...this.registrations, this.code]) part?.dispose();
+    for (const model of this.models.values()) model.dispose();
   }
 
   private createModel(id: string, text: string): editor.ITextModel {

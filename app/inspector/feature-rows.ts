@@ -3,7 +3,7 @@ import { appendField } from '../../core/analysis/paths';
 import { displayText } from '../../core/draw/evaluator';
 import type { Target } from '../../core/draw/target';
 import { Kind } from '../../core/simfil/document';
-import { valueAt } from '../../core/simfil/values';
+import { isInt, valueAt } from '../../core/simfil/values';
 import { Name } from '../../core/tiles/layout';
 import type { Relation, Tile } from '../../core/tiles/tile';
 
@@ -24,6 +24,8 @@ export interface FeatureRow {
   part: Omit<Target, 'feature'>;
   /** Set on the row of a relation. */
   relation?: Relation;
+  /** Set on the row of a reference to source data. */
+  source?: { layerId: string; address: string };
 }
 
 const FIRST_MEMBERS = ['id', 'typeId'];
@@ -63,6 +65,7 @@ export class FeatureTree {
   private topRows(): FeatureRow[] {
     const root = {
       node: this.tile.features[0],
+      label: '',
       depth: -1,
       path: '',
       field: { typeId: this.tile.typeOf(0), path: [] },
@@ -78,7 +81,7 @@ export class FeatureTree {
   }
 
   private childrenOf(
-    parent: Pick<FeatureRow, 'node' | 'depth' | 'path' | 'field' | 'part'>,
+    parent: Pick<FeatureRow, 'node' | 'label' | 'depth' | 'path' | 'field' | 'part'>,
   ): FeatureRow[] {
     const { document } = this.tile;
     const isObject = document.isObject(parent.node);
@@ -110,8 +113,21 @@ export class FeatureTree {
         part,
         relation,
         ...this.describe(node, relation),
+        ...(parent.label === '_sourceData' && this.describeSource(node)),
       };
     });
+  }
+
+  /** An address is a bit offset in its high half and a bit count in its low half. */
+  private describeSource(node: number): Partial<FeatureRow> {
+    const { document } = this.tile;
+    const layerId = document.text(document.member(node, Name.layerId));
+    const written = valueAt(document, document.memberNamed(node, 'address'));
+    if (layerId === undefined || !isInt(written)) return {};
+    const bits = BigInt.asUintN(64, BigInt(written));
+    const address = `${bits & 0xffffffffn} bits from bit ${bits >> 32n}`;
+    const label = document.text(document.memberNamed(node, 'qualifier')) ?? 'source';
+    return { label, text: layerId, isOpen: false, source: { layerId, address } };
   }
 
   private describe(

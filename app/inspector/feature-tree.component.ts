@@ -16,9 +16,12 @@ import { pathText } from '../../core/analysis/paths';
 import { Kind } from '../../core/simfil/document';
 import { toJson } from '../../core/tiles/json-writer';
 import type { Tile } from '../../core/tiles/tile';
+import { Features } from '../data/features';
+import { EditorState } from '../editor/editor-state';
 import { copyText } from '../shell/download';
 import { IconButtonComponent } from '../shell/icon-button.component';
 import { Menus } from '../shell/menus';
+import { Notices } from '../shell/notices';
 import { toggled } from '../shell/toggled';
 import { RuleWriter } from '../styles/rule-writer';
 import { type SelectedFeature, Selection } from '../view/selection';
@@ -37,6 +40,9 @@ export class FeatureTreeComponent {
   readonly excerpt = input.required<Tile>();
 
   private readonly selection = inject(Selection);
+  private readonly features = inject(Features);
+  private readonly editor = inject(EditorState);
+  private readonly notices = inject(Notices);
   private readonly menus = inject(Menus);
   private readonly writer = inject(RuleWriter);
   private readonly tree = computed(() => new FeatureTree(this.excerpt()));
@@ -57,6 +63,28 @@ export class FeatureTreeComponent {
 
   protected flip(row: FeatureRow): void {
     this.flipped.update((flipped) => toggled(flipped, row.node));
+  }
+
+  /** Goes to a relation's target, or opens the source data that a row refers to. */
+  protected follow({ relation, source }: FeatureRow): void {
+    const { layer, tileId } = this.feature();
+    const { mapId } = layer.info;
+    if (relation) {
+      void this.features.showById(relation.targetId, {
+        layer,
+        mapId: relation.targetMapId ?? mapId,
+      });
+    } else if (source && layer.source.kind === 'mapget') {
+      const sourceData = {
+        tile: { mapId, layerId: source.layerId, tileId },
+        address: source.address,
+      };
+      this.editor.openDocument({ url: layer.source.url, sourceData });
+    } else {
+      this.notices.show({
+        text: 'A file holds no source data. Open the map through mapget to see it.',
+      });
+    }
   }
 
   protected openMenu(event: Event, row: FeatureRow): void {

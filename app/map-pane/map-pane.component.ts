@@ -12,26 +12,36 @@ import {
   signal,
   viewChild,
 } from '@angular/core';
-import { FormsModule } from '@angular/forms';
-import { SelectButton } from 'primeng/selectbutton';
 import { messageOf, toProblem } from '../../core/common/problem';
 import { CONFIG } from '../config/load-config';
 import { Catalog } from '../data/catalog';
+import { Backgrounds } from '../maps/backgrounds';
 import { Problems } from '../problems/problems';
 import type { MapScene } from '../render/map-scene';
 import { Landing } from '../view/landing';
 import { Selection } from '../view/selection';
 import type { ViewState } from '../view/view-state';
+import { Views } from '../view/views';
 import { Drivers } from './drivers';
-import { followPointer } from './pointer';
+import { stepForKey } from './keys';
+import { MapControlsComponent } from './map-controls.component';
+import { MapPointer } from './pointer';
 import { ViewDriver } from './view-driver';
+
+const SCALE_BAR_PIXELS = 110;
+const SCALE_UNITS: [string, number][] = [
+  ['km', 1000],
+  ['m', 1],
+  ['cm', 0.01],
+];
 
 @Component({
   selector: 'wb-map-pane',
-  imports: [FormsModule, SelectButton],
+  imports: [MapControlsComponent],
   templateUrl: './map-pane.component.html',
   styleUrl: './map-pane.component.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
+  host: { '(pointerdown)': 'activate()', '(focusin)': 'activate()' },
 })
 export class MapPaneComponent {
   readonly view = input.required<ViewState>();
@@ -46,10 +56,15 @@ export class MapPaneComponent {
   private readonly selection = inject(Selection);
   private readonly drivers = inject(Drivers);
 
-  protected readonly modes = [
-    { label: '3D', value: '3d' },
-    { label: '2D', value: '2d' },
-  ];
+  private readonly backgrounds = inject(Backgrounds);
+  protected readonly views = inject(Views);
+
+  protected readonly index = computed(() => this.views.all().indexOf(this.view()));
+  /** In a swipe, the first view has only its left side free. */
+  protected readonly isOnLeft = computed(
+    () => this.views.layout() === 'swipe' && this.index() === 0,
+  );
+  protected readonly pointer = signal<MapPointer | undefined>(undefined);
   protected readonly driver = signal<ViewDriver | undefined>(undefined);
   protected readonly failure = signal<string | undefined>(undefined);
 
@@ -58,8 +73,26 @@ export class MapPaneComponent {
     const shown = this.catalog
       .maps()
       .filter((map) => map.layers.some(({ key }) => layers.has(key)));
-    const credits = [...shown.map(({ credit }) => credit), this.config.terrain?.credit];
+    const credits = [
+      ...shown.map(({ credit }) => credit),
+      this.config.terrain?.credit,
+      this.backgrounds.chosen()?.attribution,
+    ];
     return [...new Set(credits)].filter((credit) => credit).join(' · ');
+  });
+
+  /** The longest round length that fits the bar, true for the middle of the view. */
+  protected readonly scale = computed(() => {
+    const metresPerPixel = this.driver()?.viewpoint()?.metresPerPixel;
+    if (!metresPerPixel) return undefined;
+    const room = metresPerPixel * SCALE_BAR_PIXELS;
+    const power = 10 ** Math.floor(Math.log10(room));
+    const metres = power * ([5, 2].find((step) => step * power <= room) ?? 1);
+    const [unit, size] = SCALE_UNITS.find(([, it]) => metres >= it) ?? ['mm', 0.001];
+    return {
+      pixels: metres / metresPerPixel,
+      text: `${Number((metres / size).toFixed(1))} ${unit}`,
+    };
   });
 
   /** Why the map is empty or incomplete, and what to do about it. */
@@ -87,6 +120,31 @@ export class MapPaneComponent {
     });
   }
 
+  protected activate(): void {
+    this.views.activeIndex.set(this.index());
+  }
+
+  protected onKey(event: KeyboardEvent): void {
+    const [driver, pointer] = [this.driver(), this.pointer()];
+    if (
+      !driver ||
+      !pointer ||
+      event.altKey ||
+      ((event.ctrlKey || event.metaKey) && event.key !== 'Enter')
+    )
+      return;
+    const step = stepForKey(event.key);
+    const { width, height } = driver.scene.camera.screen;
+    if (step) driver.step(step);
+    else if (event.key.toLowerCase() === 'n') driver.faceNorth();
+    else if (event.key === 'Enter')
+      void pointer.selectAt([width / 2, height / 2], event.ctrlKey || event.metaKey);
+    else if (event.key === 'Escape' && pointer.tool()) pointer.tool.set(undefined);
+    else if (event.key === 'Escape') this.selection.clear();
+    else return;
+    event.preventDefault();
+  }
+
   private async start(): Promise<void> {
     const { MapScene } = await import('../render/map-scene');
     if (this.destroyRef.destroyed) return;
@@ -97,7 +155,7 @@ export class MapPaneComponent {
     await this.addTerrain(scene);
 
     const driver = runInInjectionContext(this.injector, () => new ViewDriver(this.view(), scene));
-    followPointer(driver, this.selection, this.drivers);
+    this.pointer.set(new MapPointer(driver, this.selection, this.drivers));
     driver.cameraMoved();
     this.driver.set(driver);
     this.drivers.all.update((all) => [...all, driver]);

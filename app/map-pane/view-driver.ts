@@ -4,15 +4,19 @@ import { SELECTION_COLOR, SELECTION_COLOR_OPTION } from '../../core/style/sheet'
 import type { Bounds } from '../../core/tiles/bounds';
 import type { ViewMode } from '../../core/tiles/earth';
 import type { HeightGrid } from '../../core/tiles/ground';
+import { type Screen, showsTheSame } from '../../core/tiles/screen';
+import type { Pixel } from '../../core/tiles/screen-path';
 import type { Viewpoint } from '../../core/tiles/viewpoint';
 import { Catalog } from '../data/catalog';
 import { TileService } from '../data/tile-service';
 import type { LoadedTile } from '../data/tile-store';
 import { EditorState } from '../editor/editor-state';
+import { Backgrounds } from '../maps/backgrounds';
 import { Preferences } from '../preferences/preferences';
 import { Problems } from '../problems/problems';
-import { poseShowing } from '../render/camera-pose';
+import { type CameraStep, poseShowing } from '../render/camera-pose';
 import type { MapScene } from '../render/map-scene';
+import { SearchRun } from '../search/search-run';
 import { Theme } from '../shell/theme';
 import { isOnIn, type LibrarySheet } from '../styles/library-sheet';
 import { RuleFocus } from '../styles/rule-focus';
@@ -25,6 +29,9 @@ import {
   type ViewProgress,
 } from '../view/view-pipeline';
 import type { Destination, ViewState } from '../view/view-state';
+import { Views } from '../view/views';
+import { Drivers } from './drivers';
+import { gridTiles } from './grid-tiles';
 
 /** While the camera moves, tiles are chosen anew this often. */
 const CAMERA_INTERVAL_MS = 100;
@@ -39,9 +46,15 @@ export class ViewDriver {
   private readonly preferences = inject(Preferences);
   private readonly focus = inject(RuleFocus);
   private readonly editor = inject(EditorState);
+  private readonly search = inject(SearchRun);
+  private readonly backgrounds = inject(Backgrounds);
+  private readonly views = inject(Views);
+  private readonly drivers = inject(Drivers);
   private readonly theme = inject(Theme);
   private readonly grounds = new WeakMap<LoadedTile, Promise<HeightGrid> | undefined>();
-  private readonly viewpoint = signal<Viewpoint | undefined>(undefined);
+  /** What it showed after it was last moved along with the other view. */
+  private followed: Screen | undefined;
+  readonly viewpoint = signal<Viewpoint | undefined>(undefined);
   private cameraTimer: ReturnType<typeof setTimeout> | undefined;
   /** The last jump to an area, while the user has not moved on from it. */
   private jump: { destination: Destination; pose: string } | undefined;
@@ -57,6 +70,7 @@ export class ViewDriver {
 
   readonly layerPlans = computed((): LayerPlan[] => {
     const { view } = this;
+    const marks = this.search.marks();
     const flashing = this.focus.flashing();
     const active = this.library.sheets().filter((sheet) => isOnIn(view, sheet));
     return this.catalog.layers().flatMap((layer) => {
@@ -76,7 +90,7 @@ export class ViewDriver {
           flashingRules: flashing?.revision === revision ? flashing.rules : undefined,
         };
       });
-      return levels ? [{ layer, levels, sheets }] : [];
+      return levels ? [{ layer, levels, sheets: marks ? [...sheets, marks] : sheets }] : [];
     });
   });
 
@@ -107,6 +121,24 @@ export class ViewDriver {
     });
     effect(() => this.pipeline.setHighlights('hover', this.selection.hovered()));
     effect(() => this.pipeline.setHighlights('selection', this.selection.highlights()));
+    effect(() => this.showBackground());
+    effect(() =>
+      scene.backdrop.setBackgroundOpacity(
+        this.backgrounds.chosen() ? this.backgrounds.opacity() : 1,
+      ),
+    );
+    effect(() => {
+      this.progress();
+      scene.grid.set(
+        view.showsGrid() ? gridTiles(this.pipeline.coverages, store) : [],
+        scene.camera.screen,
+      );
+    });
+    effect(() => {
+      // When the cameras are joined, the second goes to the first.
+      if (this.views.isSynced() && this.drivers.all().length > 1 && view === this.views.all()[0])
+        untracked(() => this.lead());
+    });
     inject(DestroyRef).onDestroy(() => this.destroy());
   }
 
@@ -141,8 +173,49 @@ export class ViewDriver {
     return hit ? this.pipeline.featuresOf(hit) : [];
   }
 
+  featuresIn(outline: readonly Pixel[]): Promise<Highlight[]> {
+    return this.pipeline.featuresIn({ screen: this.scene.camera.screen, outline });
+  }
+
+  setMode(mode: ViewMode): void {
+    for (const view of this.views.isSynced() ? this.views.all() : [this.view]) view.mode.set(mode);
+  }
+
+  step(step: CameraStep): void {
+    this.scene.camera.step(step);
+    this.scene.requestFrame();
+  }
+
+  faceNorth(): void {
+    this.step({ turn: -this.scene.camera.pose.heading, tilt: -Math.PI });
+  }
+
   cameraMoved(): void {
     this.cameraTimer ??= setTimeout(() => this.readCamera(), CAMERA_INTERVAL_MS);
+    const isEcho = this.followed && showsTheSame(this.followed, this.scene.camera.screen);
+    if (this.views.isSynced() && !isEcho) this.lead();
+  }
+
+  private lead(): void {
+    this.followed = undefined;
+    for (const other of this.drivers.all().filter((driver) => driver !== this)) {
+      const { camera } = other.scene;
+      other.view.mode.set(this.view.mode());
+      camera.pose = this.scene.camera.pose;
+      other.followed = camera.screen;
+      other.scene.requestFrame();
+    }
+  }
+
+  private showBackground(): void {
+    const chosen = this.backgrounds.chosen();
+    const failure = {
+      severity: 'warning',
+      file: chosen?.url,
+      message: 'Some tiles of the background cannot be loaded.',
+    } as const;
+    this.problems.set('background', []);
+    this.scene.backdrop.setBackground(chosen, () => this.problems.set('background', [failure]));
   }
 
   private readCamera(): void {

@@ -5,6 +5,7 @@ import { Popover } from 'primeng/popover';
 import { MAX_LEVEL } from '../../core/tiles/tile-id';
 import { Catalog, type CatalogMap } from '../data/catalog';
 import type { Layer } from '../data/layer';
+import { EditorState } from '../editor/editor-state';
 import { Drivers } from '../map-pane/drivers';
 import { FileOpener } from '../shell/file-opener';
 import { IconButtonComponent } from '../shell/icon-button.component';
@@ -13,13 +14,21 @@ import { toggled } from '../shell/toggled';
 import { Landing } from '../view/landing';
 import { Views } from '../view/views';
 import { areaOf } from './area';
+import { MapExtrasComponent } from './map-extras.component';
 import { type MapRow, mapRows } from './map-tree';
 
 const ALL_LEVELS = Array.from({ length: MAX_LEVEL + 1 }, (_, level) => level);
 
 @Component({
   selector: 'wb-maps-panel',
-  imports: [Checkbox, FormsModule, IconButtonComponent, Popover, SectionComponent],
+  imports: [
+    Checkbox,
+    FormsModule,
+    IconButtonComponent,
+    MapExtrasComponent,
+    Popover,
+    SectionComponent,
+  ],
   templateUrl: './maps-panel.component.html',
   styleUrl: './maps-panel.component.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -28,6 +37,7 @@ export class MapsPanelComponent {
   private readonly drivers = inject(Drivers);
   protected readonly catalog = inject(Catalog);
   protected readonly landing = inject(Landing);
+  protected readonly editor = inject(EditorState);
   protected readonly opener = inject(FileOpener);
   protected readonly view = inject(Views).active;
 

@@ -9,6 +9,7 @@ import {
 import { FormsModule } from '@angular/forms';
 import { InputText } from 'primeng/inputtext';
 import { SelectButton } from 'primeng/selectbutton';
+import { SearchHistory } from '../search/search-history';
 import { ModalComponent } from '../shell/modal.component';
 import { SHELF } from '../storage/browser-shelf';
 import { isEdited } from '../styles/library-sheet';
@@ -31,6 +32,7 @@ export class PreferencesComponent {
   private readonly library = inject(SheetLibrary);
   private readonly actions = inject(SheetActions);
   private readonly settings = inject(SheetSettings);
+  private readonly history = inject(SearchHistory);
   private readonly shelf = inject(SHELF);
   private readonly clearCount = signal(0);
   protected readonly startup = inject(SheetStartup);
@@ -70,6 +72,11 @@ export class PreferencesComponent {
         name: 'Option values',
         count: states.filter(hasOptions).length,
         clear: () => settings.forgetAll('options'),
+      },
+      {
+        name: 'Search history',
+        count: this.history.texts().length,
+        clear: () => this.history.clear(),
       },
       {
         name: 'Damaged entries',

@@ -12,6 +12,15 @@ export interface CameraPose {
   roll: number;
 }
 
+/** A small move of the camera: in pixels, as a factor, and in radians. */
+export interface CameraStep {
+  right?: number;
+  ahead?: number;
+  zoom?: number;
+  turn?: number;
+  tilt?: number;
+}
+
 export const LOOKING_DOWN = { heading: 0, pitch: -Math.PI / 2, roll: 0 };
 export const WHOLE_EARTH: CameraPose = { lon: 11, lat: 35, alt: 2e7, ...LOOKING_DOWN };
 

@@ -16,9 +16,12 @@ import {
 } from '../../core/tiles/earth';
 import { dot, type Screen } from '../../core/tiles/screen';
 import type { Plane, Viewpoint } from '../../core/tiles/viewpoint';
-import { type CameraPose, focalLength, LOOKING_DOWN } from './camera-pose';
+import { type CameraPose, type CameraStep, focalLength, LOOKING_DOWN } from './camera-pose';
 
 const MAX_FLAT_LATITUDE = 85;
+const MAX_DISTANCE = 4e7;
+/** In radians. Any flatter, and the middle of the view would be too far away to turn around. */
+const FLATTEST_PITCH = -0.15;
 
 function toVector({ x, y, z }: Cartesian3): Vector {
   return [x, y, z];
@@ -113,7 +116,8 @@ export class CameraRig {
     const { screen } = this;
     const { width, height, scale, eye } = screen;
     const { lon, lat, alt } = this.pose;
-    const metresPerPixel = Math.max(0.01, this.focus().distance) * screen.metresPerPixel;
+    const metresPerPixel =
+      Math.max(0.01, Math.min(this.focus().distance, alt * 4)) * screen.metresPerPixel;
     const common = { lon, lat, height: alt, metresPerPixel, pixelCount: width * height };
     if (screen.mode === '3d') return { ...common, field: { planes: sidePlanes(screen) } };
     const reach = Math.min(180, width / 2 / scale / METRES_PER_DEGREE);
@@ -143,13 +147,32 @@ export class CameraRig {
     const { lon, lat, distance } = this.focus();
     if (mode === '2d') {
       const { heading, pitch, roll } = this.pose;
-      this.angles = { heading, pitch: Math.min(pitch, -0.3), roll };
+      this.angles = { heading, pitch: Math.min(pitch, FLATTEST_PITCH), roll };
       this.scene.morphTo2D(0);
       this.pose = { lon, lat, alt: distance, ...LOOKING_DOWN };
     } else {
       this.scene.morphTo3D(0);
       this.lookAt(lon, lat, distance, this.angles);
     }
+  }
+
+  /** Pans, and zooms, turns and tilts around the middle of the view. */
+  step({ right = 0, ahead = 0, zoom = 1, turn = 0, tilt = 0 }: CameraStep): void {
+    const { heading, pitch } = this.pose;
+    const { lon, lat, distance } = this.focus();
+    const degreesPerPixel = (distance * this.screen.metresPerPixel) / METRES_PER_DEGREE;
+    const east = right * Math.cos(heading) + ahead * Math.sin(heading);
+    const north = ahead * Math.cos(heading) - right * Math.sin(heading);
+    this.lookAt(
+      lon + (east * degreesPerPixel) / Math.cos(lat * RADIANS_PER_DEGREE),
+      clamp(lat + north * degreesPerPixel, -89.9, 89.9),
+      clamp(distance / zoom, 0.1, MAX_DISTANCE),
+      {
+        heading: heading + turn,
+        pitch: clamp(pitch + tilt, LOOKING_DOWN.pitch, FLATTEST_PITCH),
+        roll: 0,
+      },
+    );
   }
 
   /** Puts a place on the ground in the middle of the view. */
@@ -174,6 +197,6 @@ export class CameraRig {
     if (!middle) return { lon, lat, distance: this.mode === '3d' ? alt * 4 : alt };
     const point = Cartesian3.fromDegrees(middle.lon, middle.lat, middle.height);
     const distance = Cartesian3.distance(point, this.scene.camera.positionWC);
-    return { ...middle, distance: Math.min(distance, alt * 4) };
+    return { ...middle, distance };
   }
 }

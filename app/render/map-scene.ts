@@ -17,6 +17,7 @@ import { LabelLayer } from './labels/label-layer';
 import type { Hit, PictureDisplay, PictureSite } from './picture-site';
 import { BatchCollection } from './primitives/batch-collection';
 import { Terrain } from './terrain';
+import { TileGrid } from './tile-grid';
 
 /** The side of the square in which a pick looks for the nearest draw, in pixels. */
 const PICK_SIZE = 7;
@@ -61,6 +62,7 @@ export class MapScene implements PictureDisplay {
   readonly camera: CameraRig;
   readonly backdrop: Backdrop;
   readonly labels: LabelLayer;
+  readonly grid: TileGrid;
   frameCount = 0;
   private readonly widget: CesiumWidget;
   private readonly batches: BatchCollection;
@@ -77,6 +79,7 @@ export class MapScene implements PictureDisplay {
     const screen = () => this.camera.screen;
     this.camera = new CameraRig(scene);
     this.backdrop = new Backdrop(scene);
+    this.grid = new TileGrid(container);
     this.labels = new LabelLayer(container, screen);
     this.batches = new BatchCollection(scene, screen, {
       changed: () => this.requestFrame(),
@@ -162,6 +165,7 @@ export class MapScene implements PictureDisplay {
     this.frameCount++;
     this.needsFrame = false;
     this.labels.render();
+    this.grid.render(this.camera.screen);
     if (!this.hasCameraMoved()) return;
     this.lastScreen = this.camera.screen;
     this.events.cameraMoved();

@@ -1,4 +1,4 @@
-import { ChangeDetectionStrategy, Component, input, model } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, input, model } from '@angular/core';
 import { clamp } from '../../core/common/math';
 
 const KEY_STEP = 24;
@@ -12,8 +12,8 @@ const KEY_STEP = 24;
   host: {
     role: 'separator',
     tabindex: '0',
-    '[class.level]': "side() === 'bottom'",
-    '[attr.aria-orientation]': "side() === 'bottom' ? 'horizontal' : 'vertical'",
+    '[class.level]': 'isLevel()',
+    '[attr.aria-orientation]': "isLevel() ? 'horizontal' : 'vertical'",
     '[attr.aria-valuenow]': 'size()',
     '[attr.aria-valuemin]': 'least()',
     '[attr.aria-valuemax]': 'most()',
@@ -24,11 +24,12 @@ const KEY_STEP = 24;
 })
 export class DockHandleComponent {
   /** Where the panel is docked. */
-  readonly side = input.required<'left' | 'right' | 'bottom'>();
+  readonly side = input.required<'left' | 'right' | 'top' | 'bottom'>();
   readonly size = model.required<number>();
   readonly least = input(120);
   readonly most = input(1200);
 
+  protected readonly isLevel = computed(() => this.side() === 'top' || this.side() === 'bottom');
   private start = { position: 0, size: 0 };
 
   protected press(event: PointerEvent): void {
@@ -48,11 +49,11 @@ export class DockHandleComponent {
   }
 
   private positionOf(event: PointerEvent): number {
-    return this.side() === 'bottom' ? event.clientY : event.clientX;
+    return this.isLevel() ? event.clientY : event.clientX;
   }
 
   private resize(from: number, moved: number): void {
-    const growth = this.side() === 'left' ? moved : -moved;
+    const growth = this.side() === 'left' || this.side() === 'top' ? moved : -moved;
     this.size.set(Math.round(clamp(from + growth, this.least(), this.most())));
   }
 }

@@ -24,14 +24,7 @@ import { type MenuEntry, Menus } from './menus';
       >
         <div cdkMenu (keydown.escape)="close()" (keydown.tab)="close()" tabindex="-1">
           @for (entry of request.entries; track $index) {
-            <button
-              cdkMenuItem
-              type="button"
-              class="plain"
-              (cdkMenuItemTriggered)="choose(entry)"
-              (mouseenter)="entry.preview?.()"
-              (focus)="entry.preview?.()"
-            >
+            <button cdkMenuItem type="button" class="plain" (cdkMenuItemTriggered)="choose(entry)">
               {{ entry.label }}
             </button>
           }

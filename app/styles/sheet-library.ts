@@ -113,7 +113,10 @@ export class SheetLibrary {
     const sheets = [...this.sheets().filter((other) => other.id !== id), ...(sheet ? [sheet] : [])];
     sheets.sort((a, b) => rank(a) - rank(b));
     // Before the signal, so that the workers have the text when they are asked to use it.
-    this.pool.setSheets(sheets.map((it) => ({ id: it.id, text: shownText(it) })));
+    this.pool.setSheets(
+      'library',
+      sheets.map((it) => ({ id: it.id, text: shownText(it) })),
+    );
     this.sheets.set(sheets);
   }
 

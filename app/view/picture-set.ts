@@ -1,5 +1,6 @@
 import type { SheetStats } from '../../core/analysis/rule-stats';
 import { groupBy } from '../../core/common/collections';
+import { Hash } from '../../core/common/hash';
 import { toProblem } from '../../core/common/problem';
 import type { SharedCells } from '../../core/draw/merger';
 import { CellRegistry } from '../../core/draw/shared-cells';
@@ -56,6 +57,15 @@ interface Entry {
   sharedCellsStamp: string;
 }
 
+const targetStamps = new WeakMap<readonly Target[], number>();
+
+/** Remembered, since a selection may have thousands of targets and is synced often. */
+function stampOf(targets: readonly Target[]): number {
+  const stamp = targetStamps.get(targets) ?? new Hash().text(JSON.stringify(targets)).value;
+  targetStamps.set(targets, stamp);
+  return stamp;
+}
+
 /** Keeps the pictures of one layer's tiles, in one pass of one view, up to date. */
 export class PictureSet {
   /** How many tiles of this set's level fill the view. */
@@ -81,17 +91,29 @@ export class PictureSet {
     return [...this.entries.values()].flatMap(({ stats }) => stats.get(sheetId) ?? []);
   }
 
-  /** What the picture of a tile has been told of other tiles. Undefined if there is none. */
-  async surroundingsOf(
-    tileId: number,
-  ): Promise<Pick<StyleRequest, 'sharedCells' | 'neighbours'> | undefined> {
-    const entry = this.entries.get(tileId);
-    return (
-      entry && {
-        sharedCells: entry.sharedCells,
-        neighbours: await this.fetchNeighbours(entry.links),
-      }
-    );
+  get tileIds(): number[] {
+    return [...this.entries.keys()];
+  }
+
+  /** The request that gives a tile's picture as it shows, for questions about that picture. */
+  async requestFor(tileId: number, tile: LoadedTile, styling: Styling): Promise<StyleRequest> {
+    const { services, mode } = this;
+    const { sharedCells = new Map(), shapes = [], links = [] } = this.entries.get(tileId) ?? {};
+    const [neighbours, ground] = await Promise.all([
+      this.fetchNeighbours(links),
+      styling.usesGround && tile.extent ? services.groundUnder(tile, tile.extent) : undefined,
+    ]);
+    const space = { mode: services.viewMode, ground };
+    return {
+      handle: tile.handle,
+      mode,
+      sheets: styling.sheets,
+      space,
+      targets: [],
+      sharedCells,
+      neighbours,
+      knownShapes: shapes,
+    };
   }
 
   owns(site: PictureSite): boolean {
@@ -124,7 +146,7 @@ export class PictureSet {
         styling.signature,
         entry.sharedCellsStamp,
         neighbours,
-        JSON.stringify(targets),
+        stampOf(targets),
       ].join('|');
       if (stamp === entry.stamp && !entry.isBusy) continue;
       pending++;
@@ -209,30 +231,14 @@ export class PictureSet {
     targets: readonly Target[],
     styling: Styling,
   ): Promise<StyleResult> {
-    const { services, mode } = this;
-    const { handle, worker, extent } = tile;
-    const { sharedCells, shapes: knownShapes } = entry;
+    const { worker } = tile;
     worker.styleJobs++;
     try {
-      const [neighbours, ground] = await Promise.all([
-        this.fetchNeighbours(entry.links),
-        styling.usesGround && extent ? services.groundUnder(tile, extent) : undefined,
-      ]);
-      const space = { mode: services.viewMode, ground };
-      const { sheets } = styling;
-      return await worker.api.style({
-        handle,
-        mode,
-        sheets,
-        space,
-        targets,
-        sharedCells,
-        neighbours,
-        knownShapes,
-      });
+      const request = await this.requestFor(entry.site.tileId, tile, styling);
+      return await worker.api.style({ ...request, targets });
     } finally {
       worker.styleJobs--;
-      services.changed();
+      this.services.changed();
     }
   }
 

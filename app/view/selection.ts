@@ -1,4 +1,12 @@
-import { computed, effect, inject, Injectable, signal, untracked } from '@angular/core';
+import {
+  computed,
+  effect,
+  inject,
+  Injectable,
+  linkedSignal,
+  signal,
+  untracked,
+} from '@angular/core';
 import { groupBy } from '../../core/common/collections';
 import { tileKey, type TileRef } from '../data/layer';
 import { TileService } from '../data/tile-service';
@@ -13,6 +21,10 @@ export interface SelectedFeature extends FeatureRef {
   /** Its index, once its tile is loaded, and the version of the tile in which that holds. */
   found?: { feature: number; version: number };
 }
+
+type Named = readonly (FeatureRef | Highlight)[];
+
+const MAX_OFFERED = 30;
 
 export function featureKey(ref: FeatureRef): string {
   return `${tileKey(ref)} ${ref.id}`;
@@ -34,6 +46,17 @@ export class Selection {
     ),
   );
   readonly pendingCount = signal(0);
+  /** All features at the place of the last click, to choose among. */
+  readonly underPointer = signal<readonly SelectedFeature[]>([]);
+  private readonly byKey = computed(
+    () => new Map(this.features().map((it) => [featureKey(it), it])),
+  );
+  /** The selected feature that the inspector shows. */
+  readonly current = linkedSignal<readonly SelectedFeature[], SelectedFeature | undefined>({
+    source: this.features,
+    computation: (features, previous) =>
+      (previous?.value && this.find(previous.value)) ?? features.at(0),
+  });
 
   constructor() {
     // Selected features keep their tiles loaded, also out of sight.
@@ -50,38 +73,72 @@ export class Selection {
       const isStale = (it: SelectedFeature): boolean =>
         this.tiles.store.get(it)?.version !== it.found?.version;
       if (features.some((it) => this.tiles.store.get(it) && isStale(it)))
-        untracked(() => void this.select(features));
+        untracked(() => void this.refresh(features));
     });
+  }
+
+  find(feature: FeatureRef): SelectedFeature | undefined {
+    return this.byKey().get(featureKey(feature));
   }
 
   clear(): void {
     this.changeCount++;
     this.features.set([]);
+    this.underPointer.set([]);
   }
 
-  /** With `toggle`, the features join the selection, or leave it if all are in it. */
+  /**
+   * `toggle` adds the features, or takes them out if all are in. `choose` replaces the selection
+   * but keeps `underPointer`, which otherwise becomes `around`.
+   */
   async select(
-    named: readonly (FeatureRef | Highlight)[],
-    how: 'replace' | 'add' | 'toggle' = 'replace',
+    named: Named | Promise<Named>,
+    how: 'replace' | 'choose' | 'add' | 'toggle' = 'replace',
+    around: Named | Promise<Named> = [],
   ): Promise<void> {
-    const change = how === 'replace' ? ++this.changeCount : this.changeCount;
+    const isFresh = how === 'replace' || how === 'choose';
+    const change = isFresh ? ++this.changeCount : this.changeCount;
     this.pendingCount.update((count) => count + 1);
-    const identified = await Promise.all(
+    try {
+      const features = await this.identifyAll(await named);
+      if (change !== this.changeCount) return;
+      const all = new Map(isFresh ? [] : this.byKey());
+      const isRemoval = how === 'toggle' && features.every((it) => all.has(featureKey(it)));
+      for (const feature of features) {
+        if (isRemoval) all.delete(featureKey(feature));
+        else all.set(featureKey(feature), feature);
+      }
+      this.features.set([...all.values()]);
+      if (how === 'replace' || how === 'add') await this.offer(features, around, change);
+    } finally {
+      this.pendingCount.update((count) => count - 1);
+    }
+  }
+
+  private async offer(
+    chosen: SelectedFeature[],
+    around: Named | Promise<Named>,
+    change: number,
+  ): Promise<void> {
+    this.underPointer.set([]);
+    const others = (await this.identifyAll((await around).slice(0, MAX_OFFERED))).filter(
+      (it) => !this.find(it),
+    );
+    if (change === this.changeCount && others.length > 0)
+      this.underPointer.set([...chosen.slice(0, MAX_OFFERED), ...others]);
+  }
+
+  /** Finds the features again after their tiles have come, or come anew. */
+  private async refresh(features: readonly SelectedFeature[]): Promise<void> {
+    const found = await this.identifyAll(features);
+    if (this.features() === features) this.features.set(found);
+  }
+
+  private async identifyAll(named: Named): Promise<SelectedFeature[]> {
+    const groups = await Promise.all(
       [...groupBy(named, tileKey).values()].map((group) => this.identify(group)),
     );
-    this.pendingCount.update((count) => count - 1);
-    if (change !== this.changeCount) return;
-
-    const all = new Map(
-      (how === 'replace' ? [] : this.features()).map((it) => [featureKey(it), it]),
-    );
-    const features = identified.flat();
-    const isRemoval = how === 'toggle' && features.every((it) => all.has(featureKey(it)));
-    for (const feature of features) {
-      if (isRemoval) all.delete(featureKey(feature));
-      else all.set(featureKey(feature), feature);
-    }
-    this.features.set([...all.values()]);
+    return [...new Map(groups.flat().map((it) => [featureKey(it), it])).values()];
   }
 
   private async identify(group: (FeatureRef | Highlight)[]): Promise<SelectedFeature[]> {

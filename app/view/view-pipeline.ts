@@ -1,5 +1,6 @@
+import { mayTouch, type ScreenArea } from '../../core/analysis/area-pick';
 import { type SheetStats, sumStats } from '../../core/analysis/rule-stats';
-import { getOrCreate, groupBy } from '../../core/common/collections';
+import { getOrCreate } from '../../core/common/collections';
 import type { CountedProblem } from '../../core/draw/problem-log';
 import type { Target } from '../../core/draw/target';
 import type { Mode } from '../../core/style/rule';
@@ -57,14 +58,17 @@ const NO_TARGETS: readonly Target[] = [];
 
 function stylingOf({ sheets }: LayerPlan, tileCount: number): Styling {
   // Half a level more lets in what fades in toward the next one.
-  const uses = sheets.map(({ id, options, summary, isCounted, hiddenRules, flashingRules }) => ({
-    id,
-    options,
-    isCounted,
-    hiddenRules,
-    flashingRules,
-    lod: summary.usesLod ? levelOfDetail(summary, tileCount) + 0.5 : 0,
-  }));
+  const uses = sheets.map(
+    ({ id, options, summary, isCounted, isQuiet, hiddenRules, flashingRules }) => ({
+      id,
+      options,
+      isCounted,
+      isQuiet,
+      hiddenRules,
+      flashingRules,
+      lod: summary.usesLod ? levelOfDetail(summary, tileCount) + 0.5 : 0,
+    }),
+  );
   return {
     sheets: uses,
     usesGround: sheets.some(({ summary }) => summary.usesGround),
@@ -76,10 +80,8 @@ function stylingOf({ sheets }: LayerPlan, tileCount: number): Styling {
 export class ViewPipeline {
   coverages: Coverage[] = [];
   private plan: ViewPlan | undefined;
-  private highlights: Record<Exclude<Mode, 'none'>, readonly Highlight[]> = {
-    hover: [],
-    selection: [],
-  };
+  /** By mode, layer key and tile id. */
+  private readonly highlights = new Map<Mode, Map<string, Map<number, Target[]>>>();
   private readonly sets = new Map<string, PictureSet>();
   private readonly services: PictureServices;
   private readonly stopListening: () => void;
@@ -106,7 +108,17 @@ export class ViewPipeline {
   }
 
   setHighlights(mode: Exclude<Mode, 'none'>, highlights: readonly Highlight[]): void {
-    this.highlights[mode] = highlights;
+    const byLayer = new Map<string, Map<number, Target[]>>();
+    for (const { layer, tileId, feature, attribute, validity, relation } of highlights) {
+      const byTile = getOrCreate(byLayer, layer.key, () => new Map<number, Target[]>());
+      getOrCreate(byTile, tileId, (): Target[] => []).push({
+        feature,
+        attribute,
+        validity,
+        relation,
+      });
+    }
+    this.highlights.set(mode, byLayer);
     this.schedule();
   }
 
@@ -118,15 +130,25 @@ export class ViewPipeline {
   }
 
   /** The features behind a hit: one, or all members of a merged point, in whatever tiles. */
-  featuresOf({ site, feature, cell }: Hit): Highlight[] {
-    const set = [...this.sets.values()].find((candidate) => candidate.owns(site));
-    if (!set) return [];
-    const members = cell === 0 ? [{ tileId: site.tileId, feature }] : set.cells.membersOf(cell);
-    return members.map((member) => ({
-      layer: set.layer,
-      tileId: member.tileId,
-      feature: member.feature,
-    }));
+  featuresOf(hit: Hit): Highlight[] {
+    const set = [...this.sets.values()].find((candidate) => candidate.owns(hit.site));
+    return set ? membersOf(set, hit.site.tileId, hit) : [];
+  }
+
+  /** The features that are drawn in an area of the screen. */
+  async featuresIn(area: ScreenArea): Promise<Highlight[]> {
+    const searches = this.normalSets().flatMap(({ set, styling }) =>
+      set.tileIds.map(async (tileId) => {
+        const tile = this.services.store.get({ layer: set.layer, tileId });
+        if (!tile?.extent || !mayTouch(area, tile.extent)) return [];
+        // The tile may be released while the question is under way.
+        const hits = await tile.worker.api
+          .featuresIn(await set.requestFor(tileId, tile, styling), area)
+          .catch(() => []);
+        return hits.flatMap((hit) => membersOf(set, tileId, hit));
+      }),
+    );
+    return (await Promise.all(searches)).flat();
   }
 
   /** How a sheet's rules have fared on the tiles in sight, and the finest level of detail there. */
@@ -140,24 +162,13 @@ export class ViewPipeline {
 
   async explain(ref: TileRef, feature: number): Promise<Explanation[]> {
     const tile = this.services.store.get(ref);
-    const sets = [...this.sets.values()].filter(({ layer }) => layer.key === ref.layer.key);
-    const plan = this.plan?.layers.find(({ layer }) => layer.key === ref.layer.key);
-    if (!tile || !plan) return [];
-    const known = await Promise.all(
-      sets.filter(({ mode }) => mode === 'none').map((set) => set.surroundingsOf(ref.tileId)),
+    const sets = this.normalSets().filter(({ set }) => set.layer.key === ref.layer.key);
+    const found = sets.find(({ set }) => set.tileIds.includes(ref.tileId)) ?? sets.at(0);
+    if (!tile || !found) return [];
+    return tile.worker.api.explain(
+      await found.set.requestFor(ref.tileId, tile, found.styling),
+      feature,
     );
-    const surroundings = known.find((it) => it) ?? { sharedCells: new Map(), neighbours: [] };
-    const { sheets } = stylingOf(plan, sets.at(0)?.tileCount ?? 1);
-    const space = { mode: this.services.viewMode };
-    const request = {
-      handle: tile.handle,
-      mode: 'none' as const,
-      sheets,
-      space,
-      targets: [],
-      knownShapes: [],
-    };
-    return tile.worker.api.explain({ ...request, ...surroundings }, feature);
   }
 
   destroy(): void {
@@ -165,6 +176,13 @@ export class ViewPipeline {
     this.stopListening();
     this.dropSets(() => true);
     this.services.store.want(this, []);
+  }
+
+  private normalSets(): { set: PictureSet; styling: Styling }[] {
+    return [...this.sets.values()].flatMap((set) => {
+      const plan = this.plan?.layers.find(({ layer }) => layer.key === set.layer.key);
+      return plan && set.mode === 'none' ? [{ set, styling: stylingOf(plan, set.tileCount) }] : [];
+    });
   }
 
   private schedule(): void {
@@ -196,12 +214,9 @@ export class ViewPipeline {
     let pending = 0;
     for (const layerPlan of plan.layers) {
       const level = this.coverages.find((it) => it.plan === layerPlan)?.level ?? 0;
-      for (const mode of ['hover', 'selection'] as const) {
-        const own = this.highlights[mode].filter(({ layer }) => layer.key === layerPlan.layer.key);
-        const byTile = [...groupBy(own, ({ tileId }) => tileId)].map(
-          ([id, all]) => [id, all.map(toTarget)] as const,
-        );
-        if (own.length > 0) pending += sync(layerPlan, level, mode, new Map(byTile));
+      for (const [mode, byLayer] of this.highlights) {
+        const targets = byLayer.get(layerPlan.layer.key);
+        if (targets) pending += sync(layerPlan, level, mode, targets);
       }
     }
     for (const { plan: layerPlan, level, tileIds } of this.coverages) {
@@ -283,6 +298,15 @@ export class ViewPipeline {
   }
 }
 
-function toTarget({ feature, attribute, validity, relation }: Highlight): Target {
-  return { feature, attribute, validity, relation };
+function membersOf(
+  set: PictureSet,
+  tileId: number,
+  { feature, cell }: Pick<Hit, 'feature' | 'cell'>,
+): Highlight[] {
+  const members = cell === 0 ? [{ tileId, feature }] : set.cells.membersOf(cell);
+  return members.map((member) => ({
+    layer: set.layer,
+    tileId: member.tileId,
+    feature: member.feature,
+  }));
 }

@@ -1,5 +1,7 @@
+import type { ScreenArea } from '../../core/analysis/area-pick';
 import type { RuleAccount } from '../../core/analysis/explain';
 import type { SheetStats } from '../../core/analysis/rule-stats';
+import type { TileHits } from '../../core/analysis/search';
 import type { Survey } from '../../core/analysis/survey';
 import type { Picture } from '../../core/batch/batch';
 import type { Space } from '../../core/batch/vertices';
@@ -51,6 +53,8 @@ export interface SheetUse {
   lod: number;
   /** Whether to count what each rule matches and draws. */
   isCounted?: boolean;
+  /** For a sheet of the page's own: it reports no problems, and has no part in highlights. */
+  isQuiet?: boolean;
   /** Rule indexes. */
   hiddenRules?: readonly number[];
   flashingRules?: readonly number[];
@@ -123,6 +127,9 @@ export interface TileWorkerApi {
   style(request: StyleRequest): StyleResult;
   explain(request: StyleRequest, feature: number): Explanation[];
   survey(handles: number[]): Survey;
+  search(handles: number[], filter: string): TileHits[];
+  /** The features whose draws touch an area, each with its merge cell or 0. */
+  featuresIn(request: StyleRequest, area: ScreenArea): { feature: number; cell: number }[];
   /** Features are named by index or by id; unknown ones are left out. */
   excerpt(handle: number, features: (number | string)[]): Excerpt;
   /** Gives both the index and the id of each feature that the tile has. */

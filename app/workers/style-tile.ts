@@ -1,3 +1,4 @@
+import { isInArea, type ScreenArea } from '../../core/analysis/area-pick';
 import { Explainer } from '../../core/analysis/explain';
 import { StatsObserver } from '../../core/analysis/rule-stats';
 import { PictureBuilder } from '../../core/batch/picture-builder';
@@ -45,9 +46,9 @@ function preparePasses(tile: Tile, sheets: ReadonlyMap<string, Sheet>, request: 
   const log = new ProblemLog();
   const passes = request.sheets.flatMap((use): (Pass & SheetUse)[] => {
     const sheet = sheets.get(use.id);
-    return sheet
-      ? [{ ...use, sheet, tile, sharedCells: request.sharedCells, findOutside, log }]
-      : [];
+    if (!sheet || (use.isQuiet && request.mode !== 'none')) return [];
+    const { sharedCells } = request;
+    return [{ ...use, sheet, tile, sharedCells, findOutside, log: use.isQuiet ? undefined : log }];
   });
   return { passes, outsideTargets, log };
 }
@@ -117,9 +118,28 @@ export function explainFeature(
   request: StyleRequest,
   feature: number,
 ): Explanation[] {
-  return preparePasses(tile, sheets, request).passes.map((pass) => {
-    const observer = new Explainer(pass.sheet, tile, feature);
-    drawTile({ ...pass, observer }, (draw) => observer.drew(draw, tile));
-    return { sheetId: pass.id, rules: observer.accounts(pass.lod) };
-  });
+  return preparePasses(tile, sheets, request)
+    .passes.filter(({ isQuiet }) => !isQuiet)
+    .map((pass) => {
+      const observer = new Explainer(pass.sheet, tile, feature);
+      drawTile({ ...pass, observer }, (draw) => observer.drew(draw, tile));
+      return { sheetId: pass.id, rules: observer.accounts(pass.lod) };
+    });
+}
+
+export function featuresIn(
+  tile: Tile,
+  sheets: ReadonlyMap<string, Sheet>,
+  request: StyleRequest,
+  area: ScreenArea,
+): { feature: number; cell: number }[] {
+  const found = new Map<string, { feature: number; cell: number }>();
+  const test: Sink = (draw) => {
+    const hit = { feature: draw.feature, cell: draw.merged?.cell ?? 0 };
+    const key = `${hit.feature} ${hit.cell}`;
+    if (!found.has(key) && isInArea(draw, area, request.space)) found.set(key, hit);
+  };
+  for (const pass of preparePasses(tile, sheets, request).passes)
+    drawTile(pass, withFocus(pass, test));
+  return [...found.values()];
 }

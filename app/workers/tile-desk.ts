@@ -1,4 +1,6 @@
 import { transfer } from 'comlink';
+import type { ScreenArea } from '../../core/analysis/area-pick';
+import { searchTile } from '../../core/analysis/search';
 import { surveyTiles } from '../../core/analysis/survey';
 import { buffersOf } from '../../core/batch/batch';
 import { getOrCreate } from '../../core/common/collections';
@@ -23,7 +25,7 @@ import type {
   TileFacts,
   TileWorkerApi,
 } from './contract';
-import { explainFeature, styleTile } from './style-tile';
+import { explainFeature, featuresIn, styleTile } from './style-tile';
 
 async function readContent(content: string | Blob): Promise<Uint8Array> {
   if (typeof content !== 'string') {
@@ -103,6 +105,15 @@ export class TileDesk implements TileWorkerApi {
 
   survey(handles: number[]) {
     return surveyTiles(handles.flatMap((handle) => this.tiles.get(handle) ?? []));
+  }
+
+  search(handles: number[], filter: string) {
+    // A tile may have left the view since the search began.
+    return handles.map((handle) => searchTile(this.tiles.get(handle), filter));
+  }
+
+  featuresIn(request: StyleRequest, area: ScreenArea) {
+    return featuresIn(this.tile(request.handle), this.sheets, request, area);
   }
 
   excerpt(handle: number, features: (number | string)[]): Excerpt {

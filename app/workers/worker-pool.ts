@@ -23,6 +23,7 @@ export class TileWorker {
 
 export class WorkerPool {
   readonly workers: TileWorker[];
+  private readonly sheets = new Map<string, SheetSource[]>();
   private readonly homes = new Map<string, TileWorker>();
 
   constructor(
@@ -46,7 +47,9 @@ export class WorkerPool {
     );
   }
 
-  setSheets(sheets: SheetSource[]): void {
-    for (const { api } of this.workers) void api.setSheets(sheets);
+  /** Replaces the sheets of one owner. */
+  setSheets(owner: 'library' | 'search', sheets: SheetSource[]): void {
+    this.sheets.set(owner, sheets);
+    for (const { api } of this.workers) void api.setSheets([...this.sheets.values()].flat());
   }
 }

@@ -43,7 +43,7 @@ function surveyOf({ typeId, attribute, path }: DataField, survey: Survey): Field
 }
 
 /** YAML on one line, quoted as needed, so that no text from a map can become structure. */
-function inline(value: unknown): string {
+export function inlineYaml(value: unknown): string {
   const text = dump([value], { flowLevel: 0, lineWidth: -1 }).trim().slice(1, -1);
   return text.includes('\n') ? JSON.stringify(value) : text;
 }
@@ -72,16 +72,16 @@ export function colorByRule(field: DataField, survey: Survey, wanted?: ColorBy):
 
   const name = field.path.findLast((step) => step !== '*') ?? '';
   return [
-    `title: ${inline(`${field.attribute ?? field.typeId} by ${name}`)}`,
-    `type: ${inline(literalPattern(field.typeId))}`,
+    `title: ${inlineYaml(`${field.attribute ?? field.typeId} by ${name}`)}`,
+    `type: ${inlineYaml(literalPattern(field.typeId))}`,
     ...(field.attribute === undefined
       ? []
-      : ['aspect: attribute', `attribute-type: ${inline(literalPattern(field.attribute))}`]),
+      : ['aspect: attribute', `attribute-type: ${inlineYaml(literalPattern(field.attribute))}`]),
     'width: 5',
     'z-index: 100',
     'color-scale:',
     `  mode: ${isRange ? 'linear' : 'categorical'}`,
-    `  expression: ${inline(pathText(field.path))}`,
+    `  expression: ${inlineYaml(pathText(field.path))}`,
     '  stops:',
     ...stops.map(
       ([key, color]) =>

@@ -19,6 +19,11 @@ export class Expression {
     this.program = new Compiler(dialect).compile(this.syntax);
   }
 
+  /** Whether its value does not depend on the data. */
+  get isConstant(): boolean {
+    return this.program.constant !== undefined;
+  }
+
   values(root: Value, constants: Constants = []): Value[] {
     return collect(this.program, root, constants);
   }

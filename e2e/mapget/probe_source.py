@@ -20,6 +20,7 @@ HUGE_ID = 2**53 + 1
 
 HAS_STAGES = hasattr(mapget.TileFeatureLayer, "set_stage")
 HAS_LOCATE = hasattr(mapget.DataSourceServer, "on_locate_request")
+HAS_SOURCE_DATA = hasattr(mapget.TileFeatureLayer, "new_source_data_references")
 
 
 def tile_of(place):
@@ -82,6 +83,9 @@ def add_linked(tile):
     for point in points((11.010, 48.0), (11.012, 48.0), (11.014, 48.0)):
         line.append(point)
     way.add_relation("next", "Way", [("wayId", HUGE_ID)])
+    if HAS_SOURCE_DATA:
+        reference = ("Raw", "record", mapget.SourceDataAddress(0, 64))
+        way.set_source_data_references(tile.new_source_data_references([reference]))
     if hasattr(tile, "new_attr_point_sequence"):
         sequence = tile.new_attr_point_sequence(way, line)
         sequence.append_attr_point(1, mapget.Point(11.011, 48.0, 0.0))
@@ -104,6 +108,12 @@ def fill(tile):
     for index, place in enumerate(DATE_LINE):
         if tile_id == tile_of(place):
             tile.new_feature("Sign", [("code", f"date{index}")]).add_points(points(place))
+
+
+def fill_raw(tile):
+    record = tile.new_compound()
+    record.add_field("rawSpeed", 4711)
+    tile.add_root(record)
 
 
 def locate(request):
@@ -133,11 +143,15 @@ def main():
         layers["Linked"] = layer([way], [EAST])
     if HAS_STAGES:
         layers["Staged"] = layer([way], [HOME], stages=3, highFidelityStage=1)
+    if HAS_SOURCE_DATA:
+        layers["Raw"] = {"type": "SourceData", "featureTypes": []}
 
     server = mapget.DataSourceServer({"mapId": MAP_ID, "layers": layers})
     server.on_tile_feature_request(fill)
     if HAS_LOCATE:
         server.on_locate_request(locate)
+    if HAS_SOURCE_DATA:
+        server.on_tile_sourcedata_request(fill_raw)
     server.go("127.0.0.1", int(sys.argv[1]))
     print("ready", flush=True)
     signal.pause()

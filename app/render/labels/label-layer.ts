@@ -2,6 +2,7 @@ import type { Label } from '../../../core/batch/batch';
 import { boxesOf, layOut, poseOf, type TextBlock } from '../../../core/batch/label-layout';
 import { type Candidate, LabelPlacer } from '../../../core/batch/label-placer';
 import type { Screen } from '../../../core/tiles/screen';
+import { Overlay } from '../overlay';
 import type { Hit, PictureSite } from '../picture-site';
 import { paintLabel } from './paint-label';
 
@@ -14,8 +15,7 @@ interface Shown extends Candidate {
 
 /** Draws a view's labels on a canvas above the scene, so that they show through everything. */
 export class LabelLayer {
-  private readonly canvas = document.createElement('canvas');
-  private readonly pen = this.canvas.getContext('2d');
+  private readonly overlay: Overlay;
   private readonly labelsBySite = new Map<PictureSite, Label[]>();
   private readonly blocks = new WeakMap<Label, TextBlock>();
   private readonly placer = new LabelPlacer((label) => this.blockOf(label));
@@ -28,9 +28,7 @@ export class LabelLayer {
     container: HTMLElement,
     private readonly screen: () => Screen,
   ) {
-    this.canvas.style.cssText =
-      'position:absolute;inset:0;width:100%;height:100%;pointer-events:none';
-    container.append(this.canvas);
+    this.overlay = new Overlay(container);
   }
 
   get isSettled(): boolean {
@@ -81,7 +79,6 @@ export class LabelLayer {
 
   destroy(): void {
     clearTimeout(this.timer);
-    this.canvas.remove();
   }
 
   private candidates(screen: Screen): Shown[] {
@@ -97,14 +94,9 @@ export class LabelLayer {
   }
 
   private paint(screen: Screen): void {
-    const { canvas, pen } = this;
+    const { pen } = this.overlay;
     if (!pen || (this.placed.length === 0 && this.painted.length === 0)) return;
-    const width = Math.round(screen.width * devicePixelRatio);
-    const height = Math.round(screen.height * devicePixelRatio);
-    if (canvas.width !== width || canvas.height !== height)
-      Object.assign(canvas, { width, height });
-    pen.resetTransform();
-    pen.clearRect(0, 0, width, height);
+    this.overlay.clear(screen);
 
     this.painted = this.placed.flatMap((shown) => {
       const pose = poseOf(shown.label, screen, shown.site.tileCount());
@@ -118,8 +110,9 @@ export class LabelLayer {
   private blockOf(label: Label): TextBlock {
     let block = this.blocks.get(label);
     if (!block) {
-      if (this.pen) this.pen.font = label.look.font;
-      block = layOut(label.text, label.look, (text) => this.pen?.measureText(text).width ?? 0);
+      const { pen } = this.overlay;
+      if (pen) pen.font = label.look.font;
+      block = layOut(label.text, label.look, (text) => pen?.measureText(text).width ?? 0);
       this.blocks.set(label, block);
     }
     return block;

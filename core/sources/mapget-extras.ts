@@ -1,0 +1,90 @@
+import { asList, isRecord } from '../common/collections';
+import { ProblemError } from '../common/problem';
+import { readJson } from '../tiles/json-reader';
+import { toJson } from '../tiles/json-writer';
+import type { TileName } from '../tiles/tile';
+import { fetchBytes, HttpError, refuseWebPage, splitLines, streamChunks } from './http';
+
+// The routes of a mapget server that are not about features.
+
+const MAX_TOWNS = 5;
+
+export interface Town {
+  name: string;
+  lon: number;
+  lat: number;
+}
+
+export interface ServerConfig {
+  model: unknown;
+  schema: object;
+  isReadOnly: boolean;
+}
+
+export function routeOf(base: string, route: string): URL {
+  return new URL(route, base.replace(/\/?$/, '/'));
+}
+
+async function fetchJson(url: URL, signal?: AbortSignal): Promise<unknown> {
+  const bytes = await fetchBytes(url, { signal });
+  refuseWebPage(bytes, url);
+  return JSON.parse(toJson(readJson(bytes), 0));
+}
+
+/** Empty where the server has no list of towns, as older releases do not. */
+export async function findTowns(base: string, name: string, signal?: AbortSignal): Promise<Town[]> {
+  const url = routeOf(base, `location?${new URLSearchParams({ name, limit: String(MAX_TOWNS) })}`);
+  const towns = asList(await fetchJson(url, signal).catch(() => [])).filter(isRecord);
+  return towns
+    .map(({ name: found, lonLat }) => ({
+      name: String(found),
+      lon: Number(asList(lonLat)[0]),
+      lat: Number(asList(lonLat)[1]),
+    }))
+    .filter(({ lon, lat }) => Number.isFinite(lon + lat));
+}
+
+export async function fetchConfig(base: string): Promise<ServerConfig> {
+  const url = routeOf(base, 'config');
+  const answer = await fetchJson(url).catch((error: unknown) => {
+    if (error instanceof HttpError && [403, 404].includes(error.status)) return undefined;
+    throw error;
+  });
+  if (
+    !isRecord(answer) ||
+    !isRecord(answer['schema']) ||
+    answer['datasourceConfigUnavailable'] === true
+  ) {
+    throw new ProblemError({
+      file: url.href,
+      message: 'The server does not show its configuration.',
+    });
+  }
+  return {
+    model: answer['model'],
+    schema: answer['schema'],
+    isReadOnly: answer['readOnly'] !== false,
+  };
+}
+
+export async function saveConfig(base: string, model: unknown): Promise<void> {
+  await fetchBytes(routeOf(base, 'config'), { body: JSON.stringify(model) });
+}
+
+/** The raw data of a tile of a `SourceData` layer, as JSON text with its numbers exact. */
+export async function fetchSourceData(
+  base: string,
+  { mapId, layerId, tileId }: TileName,
+): Promise<string> {
+  const url = routeOf(base, 'tiles');
+  const body = JSON.stringify({ requests: [{ mapId, layerId, tileIds: [tileId] }] });
+  for await (const line of splitLines(streamChunks(url, { body, accept: 'application/jsonl' }))) {
+    refuseWebPage(line, url);
+    const document = readJson(line);
+    // The newest release wraps the list of records; earlier ones send it bare.
+    const data = document.memberNamed(0, 'data');
+    const hasError = document.memberNamed(0, 'error') >= 0;
+    return toJson(document, data < 0 || hasError ? 0 : data);
+  }
+  throw new ProblemError({ file: url.href, message: 'The server has sent no source data.' });
+}
