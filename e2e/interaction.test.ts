@@ -102,7 +102,7 @@ test('merged points count across tiles as these come and go, and a click selects
   ];
   const sheet =
     'rules: [{point-merge-grid-cell: [1, 1, 1], color: red, width: 30, label-text-expression: $mergeCount}]';
-  const { viewer, ids, inspector } = await open(features, sheet);
+  const { viewer, ids } = await open(features, sheet);
   expect(await viewer.labelTexts()).toEqual(['2']);
   await viewer.goTo({ lon: ORIGIN[0], lat: ORIGIN[1], alt: 12_000 });
   expect(await viewer.labelTexts()).toEqual(['3']);
@@ -110,7 +110,7 @@ test('merged points count across tiles as these come and go, and a click selects
   expect(await viewer.labelTexts()).toEqual(['2']);
 
   await viewer.click(at(2, 5));
-  expect(await inspector.innerText()).toMatch(new RegExp(`2 features.*${ids.a}.*${ids.b}`, 's'));
+  await expect.poll(() => viewer.selectedIds()).toEqual([ids.a, ids.b]);
   expect((await viewer.shot()).at(await viewer.pixelOf(at(2, 5)), 0, 13)).toEqual(SELECTED);
 });
 

@@ -92,7 +92,9 @@ export class CameraRig {
     }
     const { positionCartographic: position, heading, pitch, roll } = this.scene.camera;
     const [lon, lat] = [position.longitude, position.latitude].map((it) => it / RADIANS_PER_DEGREE);
-    return { lon, lat, alt: position.height, heading, pitch, roll };
+    // Cesium gives north as a full turn.
+    const [turn, lean] = [heading, roll].map((it) => (2 * Math.PI - it < 1e-9 ? 0 : it));
+    return { lon, lat, alt: position.height, heading: turn, pitch, roll: lean };
   }
 
   set pose({ lon, lat, alt, heading, pitch, roll }: CameraPose) {

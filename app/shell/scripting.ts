@@ -66,7 +66,6 @@ export function offerScripting(): void {
     counts: (pane = 0) => ({
       frames: driverOf(pane).scene.frameCount,
       pickIds: driverOf(pane).scene.pickIdCount,
-      dbg: [driverOf(0).isSettled, driverOf(0).scene.isSettled, driverOf(0).scene.isGlobeLoaded],
     }),
   };
   Object.assign(window, { weitblick });

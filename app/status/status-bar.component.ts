@@ -47,8 +47,9 @@ export class StatusBarComponent {
     return { total, done: Math.max(0, total - pending) };
   });
 
-  protected readonly featureCount = computed(() => {
+  protected readonly held = computed(() => {
     this.tiles.revision();
-    return this.tiles.store.all.reduce((sum, { loaded }) => sum + (loaded?.featureCount ?? 0), 0);
+    const counts = this.tiles.store.all.flatMap(({ loaded }) => loaded?.featureCount ?? []);
+    return { tiles: counts.length, features: counts.reduce((sum, count) => sum + count, 0) };
   });
 }

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { findBrowser } from '../../ci/test-tools.mjs';
@@ -163,6 +164,50 @@ export class Viewer {
       return transfer;
     }, Object.entries(files));
     await this.page.dispatchEvent('wb-app', 'drop', { dataTransfer });
+  }
+
+  /** Drags through pixels of the page, holding a key if one is given. */
+  async drag(pixels, key = undefined) {
+    const { mouse, keyboard } = this.page;
+    if (key) await keyboard.down(key);
+    await mouse.move(pixels[0].x, pixels[0].y);
+    await mouse.down();
+    for (const { x, y } of pixels.slice(1)) await mouse.move(x, y);
+    await mouse.up();
+    if (key) await keyboard.up(key);
+    await mouse.move(2, 2);
+    await this.settle();
+  }
+
+  /** The ids in the selection table or, for one feature, in the inspector. */
+  async selectedIds() {
+    const table = this.page.getByRole('table', { name: 'Selection' });
+    const names = (await table.isVisible())
+      ? table.getByRole('cell').getByRole('button')
+      : this.page.locator('wb-inspector h2');
+    return (await names.allInnerTexts()).sort();
+  }
+
+  /** Types into the search box, and gives the list of what it offers. */
+  async offersFor(text) {
+    await this.page.keyboard.press('Control+k');
+    await this.page.keyboard.insertText(text);
+    return this.page.getByRole('listbox', { name: 'Suggestions' }).getByRole('option');
+  }
+
+  async search(text) {
+    await this.offersFor(text);
+    await this.page.keyboard.press('Enter');
+    await this.settle();
+  }
+
+  /** The serious and critical findings of an axe scan. */
+  async accessFaults() {
+    await this.page.evaluate(axe.source);
+    const { violations } = await this.page.evaluate(() => window.axe.run());
+    return violations
+      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+      .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
   }
 
   async labelTexts() {
