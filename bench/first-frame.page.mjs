@@ -9,15 +9,16 @@ import {
   PolylineGeometry,
 } from '@cesium/core';
 import { PolylineColorAppearance, Primitive } from '@cesium/engine';
+import { Deck } from '@deck.gl/core';
+import { PathLayer } from '@deck.gl/layers';
 import { poseShowing } from '../app/render/camera-pose';
 import { MapScene } from '../app/render/map-scene';
 import { styleTile } from '../app/workers/style-tile';
 import { loadSheet } from '../core/style/load-sheet';
 import { readTileJson } from '../core/tiles/json-reader';
 import { Tile } from '../core/tiles/tile';
-import { roadTiles } from './workload.mjs';
+import { COLORS, roadTiles, VERTICES } from './workload.mjs';
 
-const COLORS = ['red', 'orange', 'gold', 'green', 'teal', 'blue', 'indigo', 'gray'];
 const SHEET = `rules: [{width: 2, color-expression: "select(arr('${COLORS.join("', '")}'), frc)"}]`;
 
 /** Each technique prepares what a worker could, and returns the main thread's share. */
@@ -81,15 +82,64 @@ const TECHNIQUES = {
 function stubDrawing() {
   const drawn = { indices: 0 };
   WebGL2RenderingContext.prototype.drawElements = (_, count) => (drawn.indices += count);
+  WebGL2RenderingContext.prototype.drawElementsInstanced = (_, count, ...rest) =>
+    (drawn.indices += count * rest.at(-1));
   return drawn;
 }
 
+/** One `PathLayer` a tile, with binary attributes and no normalising, as deck.gl's docs advise. */
+function pathData({ features }) {
+  const colors = COLORS.map((name) => Color.fromCssColorString(name).toBytes());
+  const perVertex = ({ properties }) => Array(VERTICES).fill(colors[properties.frc]).flat();
+  return {
+    length: features.length,
+    startIndices: Uint32Array.from(features, (_, index) => index * VERTICES),
+    attributes: {
+      getPath: {
+        value: new Float64Array(features.flatMap(({ geometry }) => geometry.coordinates.flat())),
+        size: 3,
+      },
+      getColor: { value: new Uint8Array(features.flatMap(perVertex)), size: 4 },
+    },
+  };
+}
+
+async function measureDeck(featureCount) {
+  const prepared = Array.from(roadTiles(featureCount, 16).tiles, pathData);
+  const drawn = stubDrawing();
+  const layerOf = (data, id) =>
+    new PathLayer({
+      id: String(id),
+      data,
+      _pathType: 'open',
+      widthUnits: 'pixels',
+      getWidth: 2,
+      pickable: true,
+    });
+  const deck = new Deck({
+    parent: document.querySelector('div'),
+    initialViewState: { longitude: 11.17, latitude: 47.83, zoom: 9.5 },
+    layers: [layerOf(prepared[0], 'warm-up')],
+  });
+  while (drawn.indices === 0) await new Promise((resolve) => setTimeout(resolve, 100));
+
+  window.gc();
+  drawn.indices = 0;
+  const start = performance.now();
+  deck.setProps({ layers: [...deck.props.layers, ...prepared.map(layerOf)] });
+  deck.layerManager.updateLayers();
+  deck.redraw('benchmark');
+  return { milliseconds: performance.now() - start, indices: drawn.indices };
+}
+
 window.measureFirstFrame = async (technique, featureCount) => {
+  if (technique === 'deck') return measureDeck(featureCount);
   const map = new MapScene(document.querySelector('div'), {
     cameraMoved() {},
     problem: console.error,
   });
-  const { tiles, bounds } = roadTiles(featureCount, 16);
+  const workload = roadTiles(featureCount, 16);
+  const [tiles, { bounds }] = [[...workload.tiles], workload];
   const drawn = stubDrawing();
   const frame = () => {
     map.requestFrame();
@@ -101,7 +151,7 @@ window.measureFirstFrame = async (technique, featureCount) => {
 
   // Ten lines first, so that neither side pays for compiling its shaders or for the globe.
   TECHNIQUES[technique](map, [{ features: tiles[0].features.slice(0, 10) }])();
-  for (let frames = 0; frames < 20 || !map.isGlobeLoaded; frames++) {
+  for (let frames = 0; frames < 20 || !map.widget.scene.globe.tilesLoaded; frames++) {
     frame();
     await pause();
   }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { chunks } from '../core/common/collections';
 import { ProblemError } from '../core/common/problem';
-import { MapgetSource, TILES_PER_CALL } from '../core/sources/mapget-source';
+import { type MapgetOptions, MapgetSource, TILES_PER_CALL } from '../core/sources/mapget-source';
 import type { Bounds } from '../core/tiles/bounds';
 import { describeTile } from '../core/tiles/tile';
 import {
@@ -24,6 +24,7 @@ interface FetchFlags {
   tile?: string[];
   bbox?: Bounds;
   level?: number;
+  wire: MapgetOptions['wire'];
 }
 
 function parseBounds(text: string): Bounds {
@@ -62,7 +63,7 @@ function wantedTiles({ tile, bbox, level }: FetchFlags, scheme: IdScheme): numbe
 }
 
 async function fetchTiles(url: string, flags: FetchFlags): Promise<void> {
-  const source = new MapgetSource(url);
+  const source = new MapgetSource(url, { wire: flags.wire });
   const { tiling } = await source.layer(flags.map, flags.layer);
   const calls = chunks(
     wantedTiles(flags, 'scheme' in tiling ? tiling.scheme : 'packed'),
@@ -93,4 +94,9 @@ export const fetchCommand = new Command('fetch')
   )
   .option('--bbox <w,s,e,n>', 'an area, in degrees', parseBounds)
   .option('--level <level>', 'the tile level for --bbox', wholeNumber(0, MAX_LEVEL))
+  .addOption(
+    new Option('--wire <form>', 'how tiles travel')
+      .choices(['auto', 'json', 'binary'])
+      .default('auto'),
+  )
   .action(fetchTiles);

@@ -173,7 +173,12 @@ describe('on a small map', () => {
     await viewer.settle();
     await viewer.click([11.013, 48]);
     await (await fieldOf('Raw')).locator('.link').first().click();
-    await expect.poll(() => viewer.editorText()).toContain('"rawSpeed": 4711');
+    await expect
+      .poll(() => viewer.editorText())
+      .toContain('"64 bits from bit 64", "rawSpeed": 4711');
+    await page.getByText('That record is marked.').waitFor();
+    await page.getByText('Probe Ltd').waitFor();
+    await page.getByText('Binary wire').waitFor();
   });
 
   test('a query is completed, marks its hits, selects them and becomes a rule', async () => {
@@ -207,7 +212,7 @@ describe('with 100,000 hits', () => {
 
   test('the list holds only what is in sight, and a search can be cancelled', async () => {
     const many = Array.from({ length: 100_000 }, (_, n) => ({
-      name: `p${n}`,
+      name: `p${n % 1000}`,
       geometry: point(at((n % 400) * 8, Math.floor(n / 400) * 8)),
     }));
     const sources = [mapOf(many, { levels: [15] }).source];

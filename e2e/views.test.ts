@@ -185,25 +185,6 @@ test('one layer shows at two levels, and the grid tells failed from empty tiles'
   await page.context().unrouteAll();
 });
 
-test("the server's sources are checked against its schema, and saved", async () => {
-  await visit(START);
-  await button("The server's sources").click();
-  await expect.poll(() => viewer.editorText()).toContain('GeoJsonFolder');
-  await viewer.setText('sources:\n  - type: DataSourceHost\n    url: 5\n');
-  await page
-    .getByRole('list', { name: 'Problems of the configuration' })
-    .getByText(/string/)
-    .waitFor();
-  expect(await button('Save to the server').isDisabled()).toBe(true);
-
-  const { sources } = JSON.parse(readFileSync(server.configFile, 'utf8'));
-  await viewer.setText(JSON.stringify({ sources: sources.slice(0, 1) }));
-  await button('Save to the server').click();
-  await expect.poll(() => viewer.notices()).toContain('saved');
-  expect(readFileSync(server.configFile, 'utf8')).not.toContain('DataSourceHost');
-  await page.getByRole('checkbox', { name: 'Linked' }).waitFor({ state: 'detached' });
-});
-
 test.each(['Dark', 'Light'])('axe finds no serious fault in the theme %s', async (theme) => {
   await visit(`${START}&split=side`);
   await button('Preferences').click();
@@ -221,4 +202,24 @@ test.each(['Dark', 'Light'])('axe finds no serious fault in the theme %s', async
   await button('Shortcuts').click();
   await page.getByRole('dialog', { name: 'Shortcuts' }).getByText('Ctrl+K').waitFor();
   expect(viewer.errors).toEqual([]);
+});
+
+// Last, because mapget answers 404 for `/` once it has dropped a `DataSourceHost`.
+test("the server's sources are checked against its schema, and saved", async () => {
+  await visit(START);
+  await button("The server's sources").click();
+  await expect.poll(() => viewer.editorText()).toContain('GeoJsonFolder');
+  await viewer.setText('sources:\n  - type: DataSourceHost\n    url: 5\n');
+  await page
+    .getByRole('list', { name: 'Problems of the configuration' })
+    .getByText(/string/)
+    .waitFor();
+  expect(await button('Save to the server').isDisabled()).toBe(true);
+
+  const { sources } = JSON.parse(readFileSync(server.configFile, 'utf8'));
+  await viewer.setText(JSON.stringify({ sources: sources.slice(0, 1) }));
+  await button('Save to the server').click();
+  await expect.poll(() => viewer.notices()).toContain('saved');
+  expect(readFileSync(server.configFile, 'utf8')).not.toContain('DataSourceHost');
+  await page.getByRole('checkbox', { name: 'Linked' }).waitFor({ state: 'detached' });
 });

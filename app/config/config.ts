@@ -35,6 +35,8 @@ export interface Config {
   files: FileEntry[];
   /** The API's address; false for none, undefined to look on the page's origin. */
   mapget: string | false | undefined;
+  /** `json` turns the binary wire off. */
+  wire: 'auto' | 'json';
   demo: boolean;
   terrain: TerrainConfig | undefined;
   backgrounds: BackgroundConfig[];
@@ -92,6 +94,7 @@ export function readConfig(json: unknown, base: string): { config: Config; probl
       credit: textOf(credit),
     })),
     mapget: root['mapget'] === false ? false : mapget && absolute(mapget.url),
+    wire: root['wire'] === 'json' ? 'json' : 'auto',
     demo: root['demo'] !== false,
     terrain: terrain && {
       type:

@@ -103,7 +103,7 @@ export class Catalog {
     if (mapget === false) return;
     const guesses = ['./', '/'].map((path) => new URL(path, document.baseURI).href);
     for (const url of mapget === undefined ? new Set(guesses) : [mapget]) {
-      const server = { kind: 'mapget', id: `mapget ${url}`, url } as const;
+      const server = { kind: 'mapget', id: `mapget ${url}`, url, wire: this.config.wire } as const;
       const problem = await this.askServer(server);
       // A plain static host says 404, or sends the page again. Other failures are a server's.
       const isNoServer = /status 40[45]|web page|not a mapget/.test(problem?.message ?? '');

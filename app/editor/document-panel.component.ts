@@ -14,9 +14,10 @@ import {
 } from '@angular/core';
 import { dump } from 'js-yaml';
 import { checkConfig } from '../../core/analysis/config-check';
-import { indentJson } from '../../core/common/indent-json';
 import { messageOf, type Problem, toProblem } from '../../core/common/problem';
-import { fetchConfig, fetchSourceData, saveConfig } from '../../core/sources/mapget-extras';
+import { describeBits } from '../../core/sources/binary/source-data';
+import { fetchConfig, saveConfig } from '../../core/sources/mapget-extras';
+import { fetchSourceData } from '../../core/sources/source-data';
 import { Catalog } from '../data/catalog';
 import { ProblemListComponent } from '../problems/problem-list.component';
 import { IconButtonComponent } from '../shell/icon-button.component';
@@ -28,9 +29,12 @@ import type { PlainEditor } from './plain-editor';
 async function loadDocument({
   url,
   sourceData,
-}: ServerDocument): Promise<{ text: string; schema?: object; isReadOnly: boolean }> {
+}: ServerDocument): Promise<{ text: string; line?: number; schema?: object; isReadOnly: boolean }> {
   if (sourceData)
-    return { text: indentJson(await fetchSourceData(url, sourceData.tile)), isReadOnly: true };
+    return {
+      ...(await fetchSourceData(url, sourceData.tile, sourceData.address)),
+      isReadOnly: true,
+    };
   const { model, schema, isReadOnly } = await fetchConfig(url);
   return { text: dump(model), schema, isReadOnly };
 }
@@ -52,6 +56,7 @@ export class DocumentPanelComponent {
   private readonly catalog = inject(Catalog);
   private readonly editor = signal<PlainEditor | undefined>(undefined);
 
+  protected readonly describeBits = describeBits;
   protected readonly state = inject(EditorState);
   protected readonly loaded = resource({
     params: this.state.document,
@@ -81,7 +86,11 @@ export class DocumentPanelComponent {
     });
     effect(() => this.editor()?.setTheme(this.theme.current()));
     effect(() =>
-      this.editor()?.show(this.content()?.text ?? '', this.content()?.isReadOnly ?? true),
+      this.editor()?.show(
+        this.content()?.text ?? '',
+        this.content()?.isReadOnly ?? true,
+        this.content()?.line,
+      ),
     );
     effect(() => this.editor()?.showProblems(this.checked()?.problems ?? []));
   }

@@ -1,10 +1,11 @@
 import { Injectable, signal } from '@angular/core';
+import type { BitRange } from '../../core/sources/binary/source-data';
 import type { TileName } from '../../core/tiles/tile';
 
 /** The server's configuration or, with `sourceData`, the raw records behind a feature. */
 export interface ServerDocument {
   url: string;
-  sourceData?: { tile: TileName; address: string };
+  sourceData?: { tile: TileName; address: BitRange };
 }
 
 /** What the editor shows. It is apart from the editor, which is loaded on first use. */

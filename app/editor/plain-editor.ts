@@ -30,9 +30,17 @@ export class PlainEditor {
     return new PlainEditor(container, onEdit);
   }
 
-  show(text: string, readOnly: boolean): void {
+  show(text: string, readOnly: boolean, line?: number): void {
     this.model.setValue(text);
     this.code.updateOptions({ readOnly });
+    if (line === undefined) return;
+    this.code.setSelection({
+      startLineNumber: line,
+      startColumn: 1,
+      endLineNumber: line + 1,
+      endColumn: 1,
+    });
+    this.code.revealLineInCenter(line);
   }
 
   showProblems(problems: readonly Problem[]): void {

@@ -4,6 +4,7 @@ import { displayText } from '../../core/draw/evaluator';
 import type { Target } from '../../core/draw/target';
 import { Kind } from '../../core/simfil/document';
 import { isInt, valueAt } from '../../core/simfil/values';
+import type { BitRange } from '../../core/sources/binary/source-data';
 import { Name } from '../../core/tiles/layout';
 import type { Relation, Tile } from '../../core/tiles/tile';
 
@@ -25,7 +26,7 @@ export interface FeatureRow {
   /** Set on the row of a relation. */
   relation?: Relation;
   /** Set on the row of a reference to source data. */
-  source?: { layerId: string; address: string };
+  source?: { layerId: string; address: BitRange };
 }
 
 const FIRST_MEMBERS = ['id', 'typeId'];
@@ -125,7 +126,7 @@ export class FeatureTree {
     const written = valueAt(document, document.memberNamed(node, 'address'));
     if (layerId === undefined || !isInt(written)) return {};
     const bits = BigInt.asUintN(64, BigInt(written));
-    const address = `${bits & 0xffffffffn} bits from bit ${bits >> 32n}`;
+    const address = { offset: Number(bits >> 32n), size: Number(bits & 0xffffffffn) };
     const label = document.text(document.memberNamed(node, 'qualifier')) ?? 'source';
     return { label, text: layerId, isOpen: false, source: { layerId, address } };
   }

@@ -15,6 +15,7 @@ import {
 import { messageOf, toProblem } from '../../core/common/problem';
 import { CONFIG } from '../config/load-config';
 import { Catalog } from '../data/catalog';
+import { TileService } from '../data/tile-service';
 import { Backgrounds } from '../maps/backgrounds';
 import { Problems } from '../problems/problems';
 import type { MapScene } from '../render/map-scene';
@@ -57,6 +58,7 @@ export class MapPaneComponent {
   private readonly drivers = inject(Drivers);
 
   private readonly backgrounds = inject(Backgrounds);
+  private readonly tiles = inject(TileService);
   protected readonly views = inject(Views);
 
   protected readonly index = computed(() => this.views.all().indexOf(this.view()));
@@ -73,7 +75,10 @@ export class MapPaneComponent {
     const shown = this.catalog
       .maps()
       .filter((map) => map.layers.some(({ key }) => layers.has(key)));
+    this.tiles.revision();
+    const loaded = this.tiles.store.all.filter(({ layer }) => layers.has(layer.key));
     const credits = [
+      ...loaded.map((tile) => tile.loaded?.credit),
       ...shown.map(({ credit }) => credit),
       this.config.terrain?.credit,
       this.backgrounds.chosen()?.attribution,

@@ -2,6 +2,7 @@ import {
   buildModuleUrl,
   Color,
   ImageryLayer,
+  privates,
   type Scene,
   TileMapServiceImageryProvider,
   UrlTemplateImageryProvider,
@@ -26,6 +27,9 @@ const PLAIN_GLOBE = 512;
 export class Backdrop {
   private readonly worldMap: ImageryLayer;
   private background: ImageryLayer | undefined;
+  private colors = { ground: Color.WHITE, sky: Color.WHITE };
+  /** Whether all in sight is plain ground. Clearing to its colour is then far cheaper than drawing it. */
+  isBlank = false;
 
   constructor(private readonly scene: Scene) {
     const url = buildModuleUrl('Assets/Textures/NaturalEarthII');
@@ -35,11 +39,17 @@ export class Backdrop {
     scene.imageryLayers.add(this.worldMap);
     scene.globe.showGroundAtmosphere = false;
     scene.fog.renderable = false;
+    // Hiding the globe instead would take from the camera what it turns around.
+    scene.debugCommandFilter = ({ pass }: { pass: number }) =>
+      !this.isBlank || pass !== privates.Pass.GLOBE;
   }
 
   setTheme(theme: 'light' | 'dark'): void {
-    this.scene.globe.baseColor = Color.fromCssColorString(COLORS[theme].ground);
-    this.scene.backgroundColor = Color.fromCssColorString(COLORS[theme].sky);
+    const [ground, sky] = [COLORS[theme].ground, COLORS[theme].sky].map((it) =>
+      Color.fromCssColorString(it),
+    );
+    this.colors = { ground, sky };
+    this.scene.globe.baseColor = ground;
     this.worldMap.brightness = theme === 'dark' ? 0.6 : 1;
     this.scene.requestRender();
   }
@@ -63,12 +73,14 @@ export class Backdrop {
     this.scene.requestRender();
   }
 
-  followCamera(height: number, hasTerrain: boolean): void {
+  followCamera(height: number, hasTerrain: boolean, seesSky: boolean): void {
     const share =
       Math.log(Math.max(1, height) / WORLD_MAP_GONE) / Math.log(WORLD_MAP_FULL / WORLD_MAP_GONE);
     this.worldMap.alpha = clamp(share, 0, 1);
     this.worldMap.show = share > 0;
-    const isPlain = share === 0 && !hasTerrain && !this.background;
+    const isPlain = share <= 0 && !hasTerrain && !this.background;
     this.scene.globe.maximumScreenSpaceError = isPlain ? PLAIN_GLOBE : DETAILED_GLOBE;
+    this.isBlank = isPlain && !seesSky;
+    this.scene.backgroundColor = this.isBlank ? this.colors.ground : this.colors.sky;
   }
 }

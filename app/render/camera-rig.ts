@@ -127,6 +127,13 @@ export class CameraRig {
     return { ...common, field: { area: { west: lon - reach, south, east: lon + reach, north } } };
   }
 
+  get seesSky(): boolean {
+    const { width, height } = this.screen;
+    return [0, width].some((x) =>
+      [0, height].some((y) => !this.scene.camera.pickEllipsoid(new Cartesian2(x, y))),
+    );
+  }
+
   /** The ground under a pixel, if there is any. */
   placeAt(x: number, y: number): { lon: number; lat: number; height: number } | undefined {
     const { scene } = this;

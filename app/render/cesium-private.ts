@@ -52,7 +52,7 @@ interface Privates {
     executeInClosestFrustum: boolean;
     owner: object;
   }) => Command;
-  Pass: { OPAQUE: number };
+  Pass: { GLOBE: number; OPAQUE: number };
   RenderState: { fromCache(state: object): object };
   Sampler: { NEAREST: object; new (options: { minificationFilter: number }): object };
   ShaderProgram: {

@@ -106,7 +106,7 @@ export class MapScene implements PictureDisplay {
   }
 
   get isGlobeLoaded(): boolean {
-    return this.widget.scene.globe.tilesLoaded;
+    return this.backdrop.isBlank || this.widget.scene.globe.tilesLoaded;
   }
 
   get pickIdCount(): number {
@@ -157,7 +157,7 @@ export class MapScene implements PictureDisplay {
   }
 
   private beforeFrame(): void {
-    this.backdrop.followCamera(this.camera.pose.alt, this.camera.hasTerrain);
+    this.backdrop.followCamera(this.camera.pose.alt, this.camera.hasTerrain, this.camera.seesSky);
     if (this.camera.mode === '3d') this.widget.camera.frustum.near = 0.01;
   }
 

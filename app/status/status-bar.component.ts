@@ -8,6 +8,8 @@ import { Drivers } from '../map-pane/drivers';
 import { Problems } from '../problems/problems';
 import { Views } from '../view/views';
 
+const WIRE_NAMES = { binary: 'Binary', json: 'JSON' };
+
 @Component({
   selector: 'wb-status-bar',
   imports: [DecimalPipe, ProgressBar],
@@ -45,6 +47,14 @@ export class StatusBarComponent {
     const total = all.reduce((sum, progress) => sum + progress.total, 0);
     const pending = all.reduce((sum, progress) => sum + progress.pending, 0);
     return { total, done: Math.max(0, total - pending) };
+  });
+
+  protected readonly wires = computed(() => {
+    this.tiles.revision();
+    const wires = this.tiles.store.all.flatMap(({ layer, loaded }) =>
+      loaded && layer.source.kind === 'mapget' ? [WIRE_NAMES[loaded.wire]] : [],
+    );
+    return [...new Set(wires)].sort().join(' and ');
   });
 
   protected readonly held = computed(() => {

@@ -15,14 +15,14 @@ import type { FeatureLocation, MapInfo } from '../../core/sources/source';
 import type { Mode } from '../../core/style/rule';
 import type { OptionValues } from '../../core/style/sheet';
 import type { Extent } from '../../core/tiles/bounds';
-import type { TileName } from '../../core/tiles/tile';
+import type { TileName, Wire } from '../../core/tiles/tile';
 
 // All that passes between the page and its workers. Tiles stay in the worker that read them;
 // the page knows each by a handle.
 
 /** Enough to open a source in any worker, also again after one has died. */
 export type SourceSpec =
-  | { kind: 'mapget'; id: string; url: string }
+  | { kind: 'mapget'; id: string; url: string; wire: 'auto' | 'json' }
   | { kind: 'file'; id: string; name: string; content: string | Blob };
 
 export interface TileFacts {
@@ -32,6 +32,8 @@ export interface TileFacts {
   extent: Extent | undefined;
   error: string | undefined;
   timeToLive: number;
+  wire: Wire;
+  credit: string | undefined;
 }
 
 export interface LoadRequest {

@@ -39,7 +39,7 @@ async function readContent(content: string | Blob): Promise<Uint8Array> {
 }
 
 async function openSource(spec: SourceSpec): Promise<Source> {
-  if (spec.kind === 'mapget') return new MapgetSource(spec.url);
+  if (spec.kind === 'mapget') return new MapgetSource(spec.url, { wire: spec.wire });
   return new FileSource(readTileFile(await readContent(spec.content), spec.name));
 }
 
@@ -148,6 +148,8 @@ export class TileDesk implements TileWorkerApi {
       extent: extentOf(tile.document.data.coordinates),
       error: tile.error,
       timeToLive: tile.timeToLive,
+      wire: tile.wire,
+      credit: tile.credit,
     };
   }
 

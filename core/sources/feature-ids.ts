@@ -11,12 +11,16 @@ export interface IdPart {
 /** By feature type, the ways to name a feature. The first is the primary one. */
 export type IdCompositions = Map<string, IdPart[][]>;
 
+/** In a text part of an id, these stand as `%` and two hex digits. */
+export const ESCAPED_IN_IDS = '%,./:~';
+const TO_ESCAPE = new RegExp(`[${ESCAPED_IN_IDS}]`, 'g');
+
 export function escapeIdPart(text: string): string {
-  return text.replaceAll('%', '%25').replaceAll('.', '%2E');
+  return text.replace(TO_ESCAPE, (it) => `%${it.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
 function unescapeIdPart(text: string): string {
-  return text.replace(/%2E|%25/gi, (escape) => (escape === '%25' ? '%' : '.'));
+  return text.replace(/%[0-7][0-9a-f]/gi, (escape) => decodeURIComponent(escape));
 }
 
 /** The parts that `values` stand for, leaving out optional ones as needed. */
@@ -72,7 +76,7 @@ function idFromParts(tile: Tile, feature: number, compositions: IdCompositions):
   return values.length > 0 ? [typeId, ...values].join('.') : tile.idOf(feature);
 }
 
-/** Gives a tile from before 2026 the ids of later releases, where `.` and `%` are escaped. */
+/** Gives a tile from before 2026 the ids of later releases, where text parts are escaped. */
 export function withEscapedIds(tile: Tile, compositions: IdCompositions): Tile {
   const allParts = [...compositions.values()].flat(2);
   if (!allParts.some((part) => part.isText)) return tile;

@@ -27,6 +27,10 @@ export interface CallOptions {
   accept?: string;
   signal?: AbortSignal;
   patienceMs?: number;
+  /** Asks for no compression. mapget before 2026 refuses that. */
+  isPlain?: boolean;
+  /** Is told how long the server took to start its answer. */
+  onAnswer?: (milliseconds: number) => void;
 }
 
 /** Streams an answer. Leaving the loop early closes the connection. */
@@ -48,14 +52,21 @@ export async function* streamChunks(url: URL, options: CallOptions): AsyncGenera
   };
 
   try {
+    const start = performance.now();
     const request = fetch(url, {
       method: body === undefined ? 'GET' : 'POST',
-      headers: { Accept: accept, ...(body && { 'Content-Type': 'application/json' }) },
+      headers: {
+        Accept: accept,
+        ...(body && { 'Content-Type': 'application/json' }),
+        // A page cannot set Accept-Encoding, but asking for a range turns compression off.
+        ...(options.isPlain && { Range: 'bytes=0-' }),
+      },
       body,
       cache: 'no-cache',
       signal: signal ? AbortSignal.any([signal, connection.signal]) : connection.signal,
     });
     const response = await awaitServer(request, 'The server cannot be reached.');
+    options.onAnswer?.(performance.now() - start);
     const brokeOff = 'The connection broke off.';
     if (!response.ok) {
       throw new HttpError(url, response.status, await awaitServer(response.text(), brokeOff));
@@ -71,7 +82,7 @@ export async function* streamChunks(url: URL, options: CallOptions): AsyncGenera
   }
 }
 
-function joinBytes(pieces: Uint8Array[]): Uint8Array {
+export function joinBytes(pieces: Uint8Array[]): Uint8Array {
   if (pieces.length === 1) return pieces[0];
   const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
   let offset = 0;

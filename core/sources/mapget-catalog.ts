@@ -2,6 +2,7 @@ import { asList, isRecord } from '../common/collections';
 import { modulo } from '../common/math';
 import { type Bounds, union } from '../tiles/bounds';
 import { decodeTileId, type IdScheme, MAX_LEVEL, tileBounds, tileSize } from '../tiles/tile-id';
+import { BINARY_PROTOCOL } from './binary/layout';
 import type { IdCompositions, IdPart } from './feature-ids';
 import type { LayerInfo, MapInfo } from './source';
 
@@ -10,6 +11,10 @@ export interface MapgetMap extends MapInfo {
   protocolMajor: number;
   stagesByLayer: Map<string, number>;
   compositions: IdCompositions;
+  /** Layers may give one type different ids. */
+  compositionsByLayer: Map<string, IdCompositions>;
+  /** Whether we can read its binary form. */
+  hasOurBinary: boolean;
 }
 
 function readCoverage(entry: unknown, scheme: IdScheme): { level: number; areas: Bounds[] }[] {
@@ -68,10 +73,12 @@ function addSource(map: MapgetMap, source: Record<string, unknown>): void {
     if (!isFeatures || map.stagesByLayer.has(layerId)) continue;
     map.layers.push(readLayer(map.mapId, layerId, layer, scheme));
     map.stagesByLayer.set(layerId, Math.max(1, Number(layer['stages'] ?? 1)));
+    const own: IdCompositions = new Map();
+    map.compositionsByLayer.set(layerId, own);
     for (const type of asList(layer['featureTypes']).filter(isRecord)) {
       const ways = asList(type['uniqueIdCompositions']);
       const compositions = ways.map((parts) => asList(parts).filter(isRecord).map(readIdPart));
-      map.compositions.set(String(type['name']), compositions);
+      for (const known of [map.compositions, own]) known.set(String(type['name']), compositions);
     }
   }
 
@@ -97,6 +104,11 @@ export function readCatalog(sources: unknown[]): Map<string, MapgetMap> {
       protocolMajor: isRecord(version) ? Number(version['major']) : 0,
       stagesByLayer: new Map(),
       compositions: new Map(),
+      compositionsByLayer: new Map(),
+      hasOurBinary:
+        isRecord(version) &&
+        version['major'] === BINARY_PROTOCOL.major &&
+        version['minor'] === BINARY_PROTOCOL.minor,
     };
     maps.set(mapId, map);
     addSource(map, source);

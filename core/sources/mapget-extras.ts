@@ -2,10 +2,9 @@ import { asList, isRecord } from '../common/collections';
 import { ProblemError } from '../common/problem';
 import { readJson } from '../tiles/json-reader';
 import { toJson } from '../tiles/json-writer';
-import type { TileName } from '../tiles/tile';
-import { fetchBytes, HttpError, refuseWebPage, splitLines, streamChunks } from './http';
+import { fetchBytes, HttpError, refuseWebPage } from './http';
 
-// The routes of a mapget server that are not about features.
+// The routes of a mapget server that are not about tiles.
 
 const MAX_TOWNS = 5;
 
@@ -69,22 +68,4 @@ export async function fetchConfig(base: string): Promise<ServerConfig> {
 
 export async function saveConfig(base: string, model: unknown): Promise<void> {
   await fetchBytes(routeOf(base, 'config'), { body: JSON.stringify(model) });
-}
-
-/** The raw data of a tile of a `SourceData` layer, as JSON text with its numbers exact. */
-export async function fetchSourceData(
-  base: string,
-  { mapId, layerId, tileId }: TileName,
-): Promise<string> {
-  const url = routeOf(base, 'tiles');
-  const body = JSON.stringify({ requests: [{ mapId, layerId, tileIds: [tileId] }] });
-  for await (const line of splitLines(streamChunks(url, { body, accept: 'application/jsonl' }))) {
-    refuseWebPage(line, url);
-    const document = readJson(line);
-    // The newest release wraps the list of records; earlier ones send it bare.
-    const data = document.memberNamed(0, 'data');
-    const hasError = document.memberNamed(0, 'error') >= 0;
-    return toJson(document, data < 0 || hasError ? 0 : data);
-  }
-  throw new ProblemError({ file: url.href, message: 'The server has sent no source data.' });
 }

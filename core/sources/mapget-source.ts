@@ -5,9 +5,18 @@ import type { Document } from '../simfil/document';
 import { readJson, readTileJson } from '../tiles/json-reader';
 import { toJson } from '../tiles/json-writer';
 import { Name } from '../tiles/layout';
-import { readTileName, Tile } from '../tiles/tile';
+import { readTileName, Tile, type Wire } from '../tiles/tile';
+import { BINARY_PROTOCOL } from './binary/layout';
+import { readBinaryTiles } from './binary/tile-reader';
 import { escapeIdPart, locateRequest, withEscapedIds } from './feature-ids';
-import { fetchBytes, HttpError, refuseWebPage, splitLines, streamChunks } from './http';
+import {
+  type CallOptions,
+  fetchBytes,
+  HttpError,
+  refuseWebPage,
+  splitLines,
+  streamChunks,
+} from './http';
 import { type MapgetMap, readCatalog } from './mapget-catalog';
 import type { FeatureLocation, LayerInfo, MapInfo, Source } from './source';
 import { mergeStages } from './stages';
@@ -15,22 +24,31 @@ import { mergeStages } from './stages';
 /** Small calls are answered sooner than one large call, and cancel at a finer grain. */
 export const TILES_PER_CALL = 8;
 const IDS_PER_LOCATE = 500;
+/** A server that has once answered this quickly is near. Compressing would then cost more than it saves. */
+const NEAR_SERVER_MS = 20;
+
+export interface MapgetOptions {
+  /** `auto` takes binary where it can; `binary` fails where it cannot. */
+  wire?: Wire | 'auto';
+  patienceMs?: number;
+}
 
 const REFUSALS: Record<string, string | undefined> = {
   2: 'The server no longer has this map or layer.',
   3: 'You are not authorised to read this map.',
 };
 
-/** A client for mapget's JSON Lines API, from release 2024.4.1 on. */
+/** A client for mapget, from release 2024.4.1 on. */
 export class MapgetSource implements Source {
   private readonly base: URL;
   private catalog: Promise<Map<string, MapgetMap>> | undefined;
   /** Releases up to 2025.5.0 do not; they are asked for one tile per call. */
   private namesItsTiles = false;
+  private quickestAnswerMs = Infinity;
 
   constructor(
     url: string,
-    private readonly patienceMs?: number,
+    private readonly options: MapgetOptions = {},
   ) {
     this.base = new URL(url);
     if (!this.base.pathname.endsWith('/')) this.base.pathname += '/';
@@ -63,7 +81,8 @@ export class MapgetSource implements Source {
     while (waiting.length > 0) {
       const count = map.protocolMajor > 0 || this.namesItsTiles ? TILES_PER_CALL : 1;
       try {
-        yield* this.call(map, layerId, waiting.splice(0, count), signal);
+        const missing = yield* this.binaryCall(map, layerId, waiting.splice(0, count), signal);
+        if (missing.length > 0) yield* this.jsonCall(map, layerId, missing, signal);
       } catch (error) {
         // The server may come back as another release or with other maps.
         if (!signal?.aborted) this.catalog = undefined;
@@ -95,9 +114,26 @@ export class MapgetSource implements Source {
     return featureIds.map((id) => found.get(id));
   }
 
+  private callOptions(body?: string, signal?: AbortSignal): CallOptions {
+    const onAnswer = (milliseconds: number): void => {
+      this.quickestAnswerMs = Math.min(this.quickestAnswerMs, milliseconds);
+    };
+    return { body, signal, patienceMs: this.options.patienceMs, onAnswer };
+  }
+
+  private tileStream(map: MapgetMap, wanted: object, accept: string, signal?: AbortSignal) {
+    const body = JSON.stringify({ requests: [{ mapId: map.mapId, ...wanted }] });
+    const isPlain = map.protocolMajor > 0 && this.quickestAnswerMs < NEAR_SERVER_MS;
+    const url = new URL('tiles', this.base);
+    return {
+      url,
+      stream: streamChunks(url, { ...this.callOptions(body, signal), accept, isPlain }),
+    };
+  }
+
   private async json(route: string, body?: string, signal?: AbortSignal): Promise<Document> {
     const url = new URL(route, this.base);
-    const bytes = await fetchBytes(url, { body, signal, patienceMs: this.patienceMs });
+    const bytes = await fetchBytes(url, this.callOptions(body, signal));
     return parseAnswer(readJson, bytes, url);
   }
 
@@ -130,7 +166,35 @@ export class MapgetSource implements Source {
     return new ProblemError({ file: this.base.href, message, mend });
   }
 
-  private async *call(
+  /** Returns the tiles that are left for JSON. */
+  private async *binaryCall(
+    map: MapgetMap,
+    layerId: string,
+    tileIds: number[],
+    signal?: AbortSignal,
+  ): AsyncGenerator<Tile, number[]> {
+    const { wire = 'auto' } = this.options;
+    const missing = new Set(tileIds);
+    const compositions = map.compositionsByLayer.get(layerId);
+    if (wire !== 'json' && map.hasOurBinary && compositions) {
+      const { url, stream } = this.tileStream(
+        map,
+        { layerId, tileIds },
+        'application/binary',
+        signal,
+      );
+      for await (const tile of readBinaryTiles(stream, url, compositions)) {
+        if (missing.delete(tile.name.tileId)) yield tile;
+      }
+    }
+    if (wire !== 'binary' || missing.size === 0) return [...missing];
+    const message = map.hasOurBinary
+      ? `Tile ${[...missing][0]} is damaged, or holds something that the binary reader does not know.`
+      : `The binary reader knows only protocol ${BINARY_PROTOCOL.major}.${BINARY_PROTOCOL.minor}, and this server has another.`;
+    throw new ProblemError({ file: this.base.href, message, mend: 'Use the JSON wire.' });
+  }
+
+  private async *jsonCall(
     map: MapgetMap,
     layerId: string,
     tileIds: number[],
@@ -139,12 +203,15 @@ export class MapgetSource implements Source {
     const { mapId } = map;
     const stageCount = map.stagesByLayer.get(layerId) ?? 1;
     const wanted = stageCount > 1 ? { tileIdsByNextStage: [tileIds] } : { tileIds };
-    const body = JSON.stringify({ requests: [{ mapId, layerId, ...wanted }] });
-    const url = new URL('tiles', this.base);
-    const options = { body, accept: 'application/jsonl', signal, patienceMs: this.patienceMs };
+    const { url, stream } = this.tileStream(
+      map,
+      { layerId, ...wanted },
+      'application/jsonl',
+      signal,
+    );
 
     const pending = new Map(tileIds.map((id): [number, Tile[]] => [id, []]));
-    for await (const line of splitLines(streamChunks(url, options))) {
+    for await (const line of splitLines(stream)) {
       const document = parseAnswer(readTileJson, line, url);
       if (document.member(0, Name.features) < 0) continue;
       const named = readTileName(document, 0).tileId;

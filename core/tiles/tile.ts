@@ -11,6 +11,8 @@ export interface TileName {
   tileId: number;
 }
 
+export type Wire = 'json' | 'binary';
+
 export interface Attribute {
   node: number;
   name: string;
@@ -50,6 +52,8 @@ export class Tile {
   constructor(
     readonly name: TileName,
     readonly document: Document,
+    /** The form in which it came. */
+    readonly wire: Wire = 'json',
   ) {
     const nodes = document.children(document.member(0, Name.features));
     this.features = Uint32Array.from(nodes.filter((node) => document.isObject(node)));
@@ -66,6 +70,11 @@ export class Tile {
   /** In milliseconds; 0 means for ever. */
   get timeToLive(): number {
     return this.document.number(this.document.memberNamed(0, 'ttl')) ?? 0;
+  }
+
+  /** The legal notice, which only the binary wire carries. */
+  get credit(): string | undefined {
+    return this.document.text(this.document.memberNamed(0, 'legalInfo'));
   }
 
   idOf(feature: number): string {

@@ -83,8 +83,10 @@ def add_linked(tile):
     for point in points((11.010, 48.0), (11.012, 48.0), (11.014, 48.0)):
         line.append(point)
     way.add_relation("next", "Way", [("wayId", HUGE_ID)])
+    if hasattr(tile, "set_legal_info"):
+        tile.set_legal_info("Probe Ltd")
     if HAS_SOURCE_DATA:
-        reference = ("Raw", "record", mapget.SourceDataAddress(0, 64))
+        reference = ("Raw", "record", mapget.SourceDataAddress(64, 64))
         way.set_source_data_references(tile.new_source_data_references([reference]))
     if hasattr(tile, "new_attr_point_sequence"):
         sequence = tile.new_attr_point_sequence(way, line)
@@ -111,9 +113,16 @@ def fill(tile):
 
 
 def fill_raw(tile):
-    record = tile.new_compound()
-    record.add_field("rawSpeed", 4711)
-    tile.add_root(record)
+    root = tile.new_compound()
+    root.set_source_data_address(mapget.SourceDataAddress(0, 128))
+    for index, name in enumerate(["before", "referenced"]):
+        record = tile.new_compound()
+        record.set_schema_name("RawWay")
+        record.set_source_data_address(mapget.SourceDataAddress(index * 64, 64))
+        record.add_field("rawSpeed", 4710 + index)
+        root.add_field(name, record)
+    root.set_source_data_address_scope(True)
+    tile.add_root(root)
 
 
 def locate(request):

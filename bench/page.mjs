@@ -1,0 +1,171 @@
+import { readFileSync } from 'node:fs';
+import { poseShowing } from '../app/render/camera-pose';
+import { folderWith } from '../e2e/support/servers';
+import { browser, openViewer } from '../e2e/support/viewer';
+import { atMost, medianOf, timesLess } from './rows.mjs';
+import { RULES } from './workload.mjs';
+
+const WINDOW = { width: 1280, height: 860 };
+
+/** Runs in the page, before the viewer. */
+function preparePage() {
+  localStorage.setItem('weitblick.page.preferences', '{"version":1,"tileBudget":8192}');
+  WebGL2RenderingContext.prototype.drawElements = () => (window.lastDraw = performance.now());
+  window.longestTask = 0;
+  new PerformanceObserver((list) => {
+    window.longestTask = Math.max(
+      window.longestTask,
+      ...list.getEntries().map((it) => it.duration),
+    );
+  }).observe({ entryTypes: ['longtask'] });
+
+  const requestFrame = window.requestAnimationFrame;
+  window.requestAnimationFrame = (draw) =>
+    requestFrame((time) => {
+      const start = performance.now();
+      draw(time);
+      if (window.lastDraw > start) window.frameMs = performance.now() - start;
+    });
+
+  /** The time from an action to the last frame that it causes. */
+  window.timeToFrame = async (act) => {
+    const start = performance.now();
+    act();
+    for (let still = 0; still < 2; still = window.weitblick.isSettled() ? still + 1 : 0)
+      await new Promise((resolve) => setTimeout(resolve, 150));
+    return window.lastDraw - start;
+  };
+}
+
+/** Of all of Chromium but its GPU process, which would only be rasterising in software. */
+async function browserUse() {
+  const session = await (await browser()).newBrowserCDPSession();
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+  await session.detach();
+  const counted = processInfo.filter(({ type }) => type !== 'GPU');
+  const residentKb = ({ id }) =>
+    Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1]);
+  return {
+    cpuMs: counted.reduce((sum, { cpuTime }) => sum + cpuTime * 1000, 0),
+    megabytes:
+      Math.max(...counted.filter(({ type }) => type === 'renderer').map(residentKb)) / 1000,
+  };
+}
+
+const timeClick = (locator) =>
+  locator.evaluate((element) => window.timeToFrame(() => element.click()));
+
+/** A pick in the middle of the map, and a selection, as Back or Forward would make it. */
+function timeSelection(page, tile) {
+  const [layerKey, tileId] = [tile.slice(0, tile.lastIndexOf('#')), Number(/-?\d+$/.exec(tile)[0])];
+  return page.evaluate(
+    (selection) =>
+      window.timeToFrame(() => {
+        window.weitblick.idsAt(innerWidth / 2, innerHeight / 2);
+        history.replaceState(
+          null,
+          '',
+          `${location.search.replace(/&selection=.*/, '')}&selection=${selection}`,
+        );
+        dispatchEvent(new PopStateEvent('popstate'));
+      }),
+    JSON.stringify([[layerKey, tileId, `Road.${tileId}.${Math.floor(performance.now()) % 300}`]]),
+  );
+}
+
+/** Opens the page on an empty map, and turns the layer on. */
+async function visit(server, wire) {
+  const config = { styles: ['roads.yaml'], wire };
+  folderWith({ 'config.json': config }, server.webapp);
+  const { lon, lat, alt } = poseShowing(server.bounds, WINDOW.width - 600, WINDOW.height - 80);
+  const viewer = await openViewer(`${server.url}?lon=${lon}&lat=${lat}&alt=${alt}&layers=[]`, {
+    ...WINDOW,
+    prepare: (page) => page.addInitScript(preparePage),
+  });
+  const { page } = viewer;
+  await page.evaluate(() => (window.longestTask = 0));
+
+  const [serverBefore, before] = [server.cpuMs(), await browserUse()];
+  const loadMs = await timeClick(
+    page.getByRole('checkbox', { name: 'Roads', exact: true }).first(),
+  );
+  const after = await browserUse();
+  const load = {
+    loadMs,
+    cpuMs: server.cpuMs() - serverBefore + after.cpuMs - before.cpuMs,
+    megabytes: after.megabytes,
+    ...(await page.evaluate(() => ({ longestTask: window.longestTask, frameMs: window.frameMs }))),
+  };
+  const status = await page.locator('footer').innerText();
+  if (!status.includes(`${server.featureCount.toLocaleString('en')} features`))
+    throw new Error(`Not all was loaded: ${status}`);
+  return { viewer, load };
+}
+
+async function measure(server, wire) {
+  const { viewer, load } = await visit(server, wire);
+  const { page } = viewer;
+  const toggleMs = await timeClick(page.getByRole('switch', { name: 'One street' }));
+  const [tile] = await viewer.call('loadedTiles');
+  await timeSelection(page, tile);
+  const selectMs = await medianOf(() => timeSelection(page, tile));
+
+  const { frames } = await viewer.call('counts');
+  await page.waitForTimeout(500);
+  const idleFrames = (await viewer.call('counts')).frames - frames;
+  await viewer.close();
+  return { ...load, toggleMs, selectMs, idleFrames };
+}
+
+export async function pageRows(server, startLarge) {
+  const usual = await medianOf(() => measure(server, 'auto'));
+  const json = await medianOf(async () => {
+    const { viewer, load } = await visit(server, 'json');
+    await viewer.close();
+    return load;
+  });
+  const filterMs = await medianOf(() =>
+    server.filterMs(RULES.map(({ filter }) => ({ featureFilter: filter }))),
+  );
+  const cpu = 'CPU time of server and page, to the full frame';
+  const rows = [
+    timesLess(
+      cpu,
+      'the server alone, for the same rules through /filter',
+      usual.cpuMs,
+      filterMs,
+      3,
+    ),
+    timesLess(cpu, 'our JSON wire', usual.cpuMs, json.cpuMs, 4),
+    timesLess('An option toggle, to repaint', 'our first load', usual.toggleMs, usual.loadMs, 10),
+    atMost(
+      'Longest main-thread task while loading (0 if under 50)',
+      'the aim',
+      usual.longestTask,
+      50,
+      1,
+    ),
+    {
+      measure: 'Frames of an idle map',
+      ours: usual.idleFrames,
+      target: 'none',
+      met: usual.idleFrames === 0,
+    },
+  ];
+  if (!startLarge) return rows;
+
+  const large = await measure(await startLarge(), 'auto');
+  const beside = 'the usual size';
+  return [
+    ...rows,
+    atMost('Pick and select, at ten times the data', beside, large.selectMs, usual.selectMs, 1.5),
+    atMost('Load time, at ten times the data', beside, large.loadMs, usual.loadMs, 11),
+    atMost('Memory, at ten times the data', beside, large.megabytes, usual.megabytes, 11, 'MB'),
+    atMost('Memory of 1,000,000 features', 'the limit', large.megabytes, 1500, 1, 'MB'),
+    {
+      measure: 'Main-thread time of a frame at 2,560 tiles',
+      unit: 'ms',
+      ours: Math.round(large.frameMs),
+    },
+  ];
+}

@@ -1,0 +1,243 @@
+import { Kind } from '../../simfil/document';
+import { Name, NO_KEY, Tag } from '../../tiles/layout';
+import { Tile } from '../../tiles/tile';
+import type { IdCompositions } from '../feature-ids';
+import { Cursor, Unreadable } from './cursor';
+import { type Frame, type NamePool, splitFrames } from './frames';
+import { GeometryWriter } from './geometry-writer';
+import { IdWriter } from './id-writer';
+import {
+  Column,
+  type FeatureColumns,
+  Field,
+  FrameType,
+  type Header,
+  readFeatureColumns,
+  readHeader,
+} from './layout';
+import { ValidityWriter } from './validity-writer';
+import { ValueWriter } from './value-writer';
+
+/** Writes the tree that mapget's JSON would show, straight from the columns. */
+class TileWriter {
+  private readonly values: ValueWriter;
+  private readonly ids: IdWriter;
+  private readonly geometries: GeometryWriter;
+  private readonly validities: ValidityWriter;
+  private readonly sourceDataKey: number;
+
+  constructor(
+    private readonly header: Header,
+    private readonly columns: FeatureColumns,
+    names: NamePool,
+    compositions: IdCompositions,
+    byteCount: number,
+  ) {
+    this.values = new ValueWriter(columns, names, byteCount, (key, address) =>
+      this.node(key, address),
+    );
+    this.ids = new IdWriter(this.values, columns, compositions);
+    this.geometries = new GeometryWriter(this.values, columns);
+    this.validities = new ValidityWriter(this.values, columns, this.geometries);
+    this.sourceDataKey = this.values.key('_sourceData');
+  }
+
+  tile(): Tile {
+    const { builder } = this.values;
+    const { roots, attachment } = this.columns;
+    if (attachment !== undefined) throw new Unreadable('It has a glTF attachment.');
+    const root = builder.open(Kind.Object, NO_KEY);
+    const list = builder.open(Kind.Array, Name.features);
+    for (let index = 0; index < roots.count; index++) {
+      if (roots.u8(index) !== Column.Feature) throw new Unreadable('A root is no feature.');
+      this.feature(roots.u32(index) >>> 8);
+    }
+    builder.close(list);
+    this.validities.sequences();
+    this.headerMembers();
+    builder.close(root);
+    return new Tile(this.header.name, builder.finish(), 'binary');
+  }
+
+  private headerMembers(): void {
+    const { values } = this;
+    const { builder } = values;
+    const { name, timestamp, ttl, error, errorCode, warnings, legalInfo } = this.header;
+    const group = (kind: number, key: string, write: () => void): void => {
+      const row = builder.open(kind, values.key(key));
+      write();
+      builder.close(row);
+    };
+    group(Kind.Array, 'geometryAnchor', () => {
+      for (const at of [0, 8, 16]) values.float(NO_KEY, this.columns.anchor.f64(0, at));
+    });
+    group(Kind.Object, 'partition', () => {
+      builder.int(Name.id, name.tileId);
+      builder.text(values.key('kind'), 'tile');
+    });
+    builder.int(values.key('timestamp'), timestamp);
+    if (ttl !== undefined) builder.int(values.key('ttl'), ttl);
+    if (legalInfo !== undefined) builder.text(values.key('legalInfo'), legalInfo);
+    if (warnings.length > 0)
+      group(Kind.Array, 'warnings', () => warnings.forEach((it) => builder.text(NO_KEY, it)));
+    if (error === undefined && errorCode === undefined) return;
+    group(Kind.Object, 'error', () => {
+      if (errorCode !== undefined) builder.int(values.key('code'), errorCode);
+      if (error !== undefined) builder.text(values.key('message'), error);
+    });
+  }
+
+  private feature(index: number): void {
+    const { values, header } = this;
+    const { builder } = values;
+    const { features, partsOfFeature, parts } = this.columns;
+    const partsAddress = index < partsOfFeature.count ? partsOfFeature.u32(index) : 0;
+    const part = (at: number): number =>
+      partsAddress === 0 ? 0 : parts.u32(partsAddress >>> 8, at);
+
+    const row = builder.open(Kind.Object, NO_KEY, Tag.Feature);
+    values.optional(this.sourceDataKey, part(Field.parts.sourceData));
+    values.word(Name.type, 'Feature');
+    this.ids.own(Name.id, index);
+    values.name(Name.typeId, features.u16(index, Field.feature.type));
+    values.word(Name.mapId, header.name.mapId);
+    values.word(Name.layerId, header.name.layerId);
+    this.ids.parts(index);
+    values.optional(Name.geometry, features.u32(index, Field.feature.geometry));
+    const [layers, properties] = [part(Field.parts.layers), part(Field.parts.properties)];
+    if (layers !== 0 || properties !== 0) {
+      const object = builder.open(Kind.Object, Name.properties);
+      values.optional(Name.layer, layers);
+      if (properties !== 0) values.members(properties >>> 8);
+      builder.close(object);
+    }
+    values.optional(Name.relations, part(Field.parts.relations));
+    builder.close(row);
+    values.checkSize();
+  }
+
+  private node(key: number, address: number): void {
+    const { values, columns } = this;
+    const index = address >>> 8;
+    switch (address & 0xff) {
+      case Column.OwnId:
+        return this.ids.own(key, index);
+      case Column.Reference:
+        return this.ids.reference(key, index);
+      case Column.AttributeLayers:
+        return values.object(key, columns.layerLists.u32(index));
+      case Column.AttributeLayer:
+        return values.object(key, columns.layers.u32(index));
+      case Column.Attribute:
+        return this.attribute(key, index);
+      case Column.Relation:
+        return this.relation(key, index);
+      case Column.RelationLink: {
+        const row = values.builder.open(Kind.Object, key);
+        values.builder.int(
+          values.key('$mapgetRelation'),
+          columns.relations.u16(index, Field.relation.placeInFeature),
+        );
+        return values.builder.close(row);
+      }
+      case Column.Points:
+      case Column.Line:
+      case Column.Polygon:
+      case Column.Mesh:
+        return this.geometries.geometry(key, address);
+      case Column.Geometries:
+        return this.geometries.collection(key, index);
+      case Column.Validities:
+        return values.array(key, index, Tag.Validities);
+      case Column.Validity:
+        return this.validities.validity(key, index);
+      case Column.Direction:
+        return this.validities.direction(key, index);
+      case Column.SourceData:
+        return this.sourceData(key, index >>> 4, index & 0xf);
+      default:
+        throw new Unreadable(`Column ${address & 0xff} is unknown.`);
+    }
+  }
+
+  private attribute(key: number, index: number): void {
+    const { values } = this;
+    const { attributes } = this.columns;
+    const row = values.builder.open(Kind.Object, key, Tag.Attribute);
+    values.optional(Name.validity, attributes.u32(index, Field.attribute.validity));
+    values.members(attributes.u32(index, Field.attribute.members));
+    values.builder.close(row);
+  }
+
+  private relation(key: number, index: number): void {
+    const { values } = this;
+    const { relations } = this.columns;
+    const field = Field.relation;
+    const row = values.builder.open(Kind.Object, key);
+    values.name(Name.name, relations.u16(index, field.name));
+    values.optional(Name.target, relations.u32(index, field.target));
+    values.optional(Name.sourceValidity, relations.u32(index, field.sourceValidity));
+    values.optional(Name.targetValidity, relations.u32(index, field.targetValidity));
+    values.optional(this.sourceDataKey, relations.u32(index, field.sourceData));
+    values.builder.close(row);
+  }
+
+  private sourceData(key: number, first: number, count: number): void {
+    const { values } = this;
+    const { builder } = values;
+    const { sourceData } = this.columns;
+    const field = Field.sourceData;
+    const list = builder.open(Kind.Array, key);
+    for (let at = first; at < first + count; at++) {
+      const row = builder.open(Kind.Object, NO_KEY);
+      const [offset, size] = [
+        sourceData.i32(at, field.address),
+        sourceData.u32(at, field.address + 4),
+      ];
+      builder.int(values.key('address'), (BigInt(offset) << 32n) + BigInt(size));
+      values.name(Name.layerId, sourceData.u16(at, field.layerId));
+      values.name(values.key('qualifier'), sourceData.u16(at, field.qualifier));
+      builder.close(row);
+    }
+    builder.close(list);
+  }
+}
+
+/** Undefined if the frame holds anything that we do not know: it is then not guessed at. */
+function readBinaryTile(
+  { type, payload, pools }: Frame,
+  compositions: IdCompositions,
+): Tile | undefined {
+  if (type !== FrameType.Features) return undefined;
+  try {
+    const cursor = new Cursor(payload);
+    const header = readHeader(cursor);
+    const names = pools.get(header.namePool) ?? [];
+    return new TileWriter(
+      header,
+      readFeatureColumns(cursor),
+      names,
+      compositions,
+      payload.length,
+    ).tile();
+  } catch (error) {
+    if (error instanceof Unreadable || error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+/** The tiles of a stream that can be read. A stream that is cut throws a problem. */
+export async function* readBinaryTiles(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  url: URL,
+  compositions: IdCompositions,
+): AsyncGenerator<Tile> {
+  try {
+    for await (const frame of splitFrames(chunks, url)) {
+      const tile = readBinaryTile(frame, compositions);
+      if (tile) yield tile;
+    }
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+  }
+}
