@@ -34,6 +34,8 @@ interface LooksOfRule {
   all: Map<string, SharedLook[]>;
 }
 
+const noLooks = (): LooksOfRule => ({ all: new Map() });
+
 function looksAlike(a: Draw, b: Draw): boolean {
   return (
     a.look === b.look &&
@@ -83,9 +85,7 @@ export class LookTable {
   constructor(private readonly kind: BatchKind) {}
 
   lookFor(draw: Draw, author: Author): SharedLook {
-    const known = getOrCreate(this.byRule, draw.rule, (): LooksOfRule => ({
-      all: new Map<string, SharedLook[]>(),
-    }));
+    const known = getOrCreate(this.byRule, draw.rule, noLooks);
     if (known.last && looksAlike(known.last.sample, draw)) return known.last;
 
     const similar = getOrCreate(known.all, `${draw.zIndex} ${draw.text}`, (): SharedLook[] => []);

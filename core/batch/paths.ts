@@ -5,8 +5,28 @@ import { coordinatesOf, makeShape, type Shape, verticesOf } from '../tiles/shape
 
 const MAX_PIECES_PER_SEGMENT = 512;
 
+/** Whether a test holds for a vertex after the first, given by its place in the coordinates. */
+function someStep(
+  { coordinates, first, count }: Shape,
+  test: (coordinates: Float64Array, at: number) => boolean,
+): boolean {
+  for (let vertex = first + 1; vertex < first + count; vertex++) {
+    if (test(coordinates, vertex * 3)) return true;
+  }
+  return false;
+}
+
+function repeats(coordinates: Float64Array, at: number): boolean {
+  return (
+    coordinates[at] === coordinates[at - 3] &&
+    coordinates[at + 1] === coordinates[at - 2] &&
+    coordinates[at + 2] === coordinates[at - 1]
+  );
+}
+
 /** Lets longitudes run on past 180 where a shape crosses the antimeridian. */
 export function unwrapped(shape: Shape): Shape {
+  if (!someStep(shape, (all, at) => Math.abs(all[at] - all[at - 3]) > 180)) return shape;
   const source = coordinatesOf(shape);
   let coordinates: Float64Array | undefined;
   for (let at = 3; at < source.length; at += 3) {
@@ -32,17 +52,11 @@ export function withWrappedCopy(shape: Shape): Shape[] {
 
 /** A segment without length has no direction, and would break the join of its neighbours. */
 export function withoutRepeats(line: Shape): Shape {
+  if (!someStep(line, repeats)) return line;
   const coordinates = coordinatesOf(line);
-  const repeats = (at: number): boolean =>
-    coordinates[at] === coordinates[at - 3] &&
-    coordinates[at + 1] === coordinates[at - 2] &&
-    coordinates[at + 2] === coordinates[at - 1];
-  let at = 3;
-  while (at < coordinates.length && !repeats(at)) at += 3;
-  if (at >= coordinates.length) return line;
   return makeShape(
     'line',
-    coordinates.filter((_, index) => !repeats(index - (index % 3))),
+    coordinates.filter((_, index) => !repeats(coordinates, index - (index % 3))),
   );
 }
 

@@ -38,11 +38,16 @@ export class VertexWriter {
       const lon = coordinates[at];
       const lat = coordinates[at + 1];
       const height = coordinates[at + 2] + (isFlat && ground ? groundHeight(ground, lon, lat) : 0);
-      const [x, y, z] = world;
+      // Unpacking would be several times slower here.
+      const x = world[0];
+      const y = world[1];
+      const z = world[2];
       project(lon, lat, height, world);
       if (at > 0) {
         const climb = mode === '2d' ? 0 : world[0] - x;
-        metres += metresPerUnit * Math.sqrt(climb ** 2 + (world[1] - y) ** 2 + (world[2] - z) ** 2);
+        const east = world[1] - y;
+        const north = world[2] - z;
+        metres += metresPerUnit * Math.sqrt(climb * climb + east * east + north * north);
       }
 
       const offset = this.count++ * FLOATS_PER_VERTEX;

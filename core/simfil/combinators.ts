@@ -1,5 +1,5 @@
 import { locate } from './error';
-import { type BinaryOperator, subscript, type UnaryOperator } from './operators';
+import { type BinaryOperator, binaryOperator, subscript, type UnaryOperator } from './operators';
 import { neverEmpty, type Program, type Sequence, single } from './program';
 import { isTruthy, Special, type Value } from './values';
 
@@ -52,6 +52,40 @@ export function binary(
   return single((current, constants) =>
     apply(leftOne(current, constants), rightOne(current, constants)),
   );
+}
+
+/** What a comparison gives if its left number is below, at and above the right one. */
+const OUTCOMES = new Map([
+  ['<', [true, false, false]],
+  ['<=', [true, true, false]],
+  ['==', [false, true, false]],
+  ['!=', [true, false, true]],
+  ['>=', [false, true, true]],
+  ['>', [false, false, true]],
+]);
+
+/** The commonest filter, a comparison with a fixed number, without the general dispatch. */
+export function compared(
+  operator: string,
+  left: Program,
+  { constant }: Program,
+  at: number,
+): Program | undefined {
+  const outcomes = OUTCOMES.get(operator);
+  if (!outcomes || typeof constant !== 'number') return undefined;
+  const [below, same, above] = outcomes;
+  const apply = guarded(binaryOperator(operator), at);
+  const test = (value: Value): Value => {
+    if (typeof value !== 'number') return apply(value, constant);
+    if (value === constant) return same;
+    if (value < constant) return below;
+    return value > constant ? above : apply(value, constant);
+  };
+  const { one } = left;
+  if (one) return single((current, constants) => test(one(current, constants)));
+  return {
+    each: (current, constants, emit) => left.each(current, constants, (value) => emit(test(value))),
+  };
 }
 
 export function indexed(left: Program, right: Program, at: number): Program {

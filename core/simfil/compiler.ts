@@ -1,5 +1,5 @@
 import { didYouMean } from '../common/suggest';
-import { binary, filtered, indexed, logical, unary, unpacked } from './combinators';
+import { binary, compared, filtered, indexed, logical, unary, unpacked } from './combinators';
 import { locate, SimfilError } from './error';
 import { Field } from './field';
 import { FUNCTIONS } from './functions';
@@ -140,7 +140,10 @@ function combine(syntax: Syntax, operands: Program[]): Program {
     case 'subscript':
       return indexed(left, right, syntax.at);
     case 'binary':
-      return binary(binaryOperator(syntax.operator), left, right, syntax.at);
+      return (
+        compared(syntax.operator, left, right, syntax.at) ??
+        binary(binaryOperator(syntax.operator), left, right, syntax.at)
+      );
     case 'unary':
       return unary(unaryOperator(syntax.operator), left, syntax.at);
     case 'call':

@@ -54,6 +54,9 @@ export class Document {
   private readonly kinds: Uint8Array;
   private readonly keys: Uint16Array | Uint32Array;
   private readonly slots: Int32Array;
+  /** By name id, the object last asked for that member, and the answer. Rules often ask the same. */
+  private readonly lastOwners: Int32Array;
+  private readonly lastMembers: Int32Array;
   private strings: (string | undefined)[] | undefined;
 
   constructor(readonly data: DocumentData) {
@@ -61,6 +64,8 @@ export class Document {
     this.keys = data.keys;
     this.slots = data.slots;
     this.rowCount = data.kinds.length;
+    this.lastOwners = new Int32Array(data.names.length).fill(NO_NODE);
+    this.lastMembers = this.lastOwners.slice();
   }
 
   kind(node: number): number {
@@ -91,12 +96,16 @@ export class Document {
 
   /** The first member with this name id, or `NO_NODE`. Any node may be asked. */
   member(node: number, nameId: number): number {
+    const { kinds, keys, slots, lastOwners, lastMembers } = this;
+    if (nameId < 0 || nameId >= lastOwners.length) return NO_NODE;
+    if (lastOwners[nameId] === node) return lastMembers[nameId];
     if (!this.isObject(node)) return NO_NODE;
-    const end = node + this.slots[node];
-    for (let child = node + 1; child < end; child = this.after(child)) {
-      if (this.keys[child] === nameId) return child;
-    }
-    return NO_NODE;
+    const end = node + slots[node];
+    let child = node + 1;
+    while (child < end && keys[child] !== nameId)
+      child += (kinds[child] & KIND_MASK) >= Kind.Object ? slots[child] : 1;
+    lastOwners[nameId] = node;
+    return (lastMembers[nameId] = child < end ? child : NO_NODE);
   }
 
   memberNamed(node: number, name: string): number {

@@ -24,7 +24,9 @@ export class Field {
 
   find(document: Document, node: number): number {
     if (document.serial !== this.documentSerial) this.resolve(document);
-    for (const id of this.ids) {
+    const { ids } = this;
+    if (ids.length === 1) return document.member(node, ids[0]);
+    for (const id of ids) {
       const member = document.member(node, id);
       if (member !== NO_NODE) return member;
     }
@@ -54,15 +56,25 @@ export class Field {
 
   private buildIndex(document: Document): FieldIndex {
     this.resolve(document);
-    const owners: number[] = [];
-    const members: number[] = [];
-    const rows = this.ids.length > 0 ? document.rowCount : 0;
-    for (let row = 0; row < rows; row++) {
-      const member = document.isObject(row) ? this.find(document, row) : NO_NODE;
-      if (member === NO_NODE) continue;
-      owners.push(row);
-      members.push(member);
-    }
-    return { owners: Int32Array.from(owners), members: Int32Array.from(members) };
+    const found = this.ids.flatMap((id) => ownersOf(document, id));
+    const owners = new Int32Array(found)
+      .sort()
+      .filter((row, at, all) => document.isObject(row) && (at === 0 || all[at - 1] !== row));
+    return { owners, members: owners.map((owner) => this.find(document, owner)) };
   }
+}
+
+/** The parents of the rows with a key. It looks at few rows but those. */
+function ownersOf(document: Document, id: number): number[] {
+  const { keys } = document.data;
+  const owners: number[] = [];
+  let previous = NO_NODE;
+  for (let row = keys.indexOf(id, 1); row >= 0; previous = row, row = keys.indexOf(id, row + 1)) {
+    let owner = row - 1;
+    // From the previous hit, its siblings can be skipped.
+    while (document.after(owner) <= row)
+      owner = owner === previous ? owners[owners.length - 1] : owner - 1;
+    owners.push(owner);
+  }
+  return owners;
 }
