@@ -16,7 +16,7 @@ import {
   square,
 } from './support/maps';
 import { cleanUp, pythonSource, siteWith, startMapget } from './support/servers';
-import { openViewer } from './support/viewer';
+import { isNear, openViewer } from './support/viewer';
 
 async function open(features, sheet, mode = '3D') {
   const { source, ids } = mapOf(features);
@@ -187,6 +187,47 @@ rules: [{filter: shown and name != except, color-expression: fill}]`;
   await page.getByRole('switch', { name: 'Shown' }).click();
   expect(await colors()).toEqual([BLUE, BLUE]);
   expect(viewer.requests.filter((url) => url.endsWith('/tiles'))).toHaveLength(requestCount);
+});
+
+test('a toggle that runs only its own rules gives the picture, picks and labels of a whole run', async () => {
+  const features = [
+    { name: 'area', geometry: polygon(square(60, 60, 50)) },
+    { name: 'across', geometry: line(at(10, 60), at(110, 60)) },
+    { name: 'down', geometry: line(at(60, 10), at(60, 110)) },
+    { name: 'dot', geometry: point(at(90, 90)) },
+  ];
+  const sheet = `options: [{id: solid, label: Solid, default: true}, {id: faint, label: Faint}]
+rules:
+  - {geometry: polygon, color: white}
+  - {filter: "solid and name == 'across'", color: red, width: 12, label-text: A, label-pixel-offset: [0, -70]}
+  - {filter: "not solid and name == 'dot'", color: lime, width: 20}
+  - {filter: "faint and name == 'across'", color: black, opacity: 0.5, width: 30}
+  - {filter: "name == 'down'", color: blue, opacity: 0.5, width: 12, label-text: B, label-pixel-offset: [70, 0]}`;
+  const { viewer } = await open(features, sheet);
+  const state = async () => ({
+    pixels: (await viewer.shot())
+      .around(await viewer.pixelOf(at(60, 60)), 60)
+      .map(({ color }) => color)
+      .join(),
+    picks: [await viewer.idsAt(at(30, 60)), await viewer.idsAt(at(90, 90))],
+    labels: await viewer.labelTexts(),
+  });
+  const toggle = (name) => viewer.page.getByRole('switch', { name }).click();
+  const first = await state();
+  await toggle('Solid');
+  const patched = await state();
+  // The red line is only hidden, so its draw is still held.
+  expect([patched.labels, (await viewer.call('counts')).pickIds]).toEqual([['B'], 4]);
+  await toggle('Solid');
+  expect(await state()).toEqual(first);
+
+  await toggle('Solid');
+  await viewer.setMode('2D');
+  await viewer.setMode('3D');
+  expect([await state(), (await viewer.call('counts')).pickIds]).toEqual([patched, 3]);
+  await toggle('Faint');
+  // Blue over black over white; a patch would have put the black on top.
+  expect(isNear(await viewer.colorAt(at(60, 60)), [64, 64, 191])).toBe(true);
 });
 
 test('problems of a sheet are listed once with their place, and the sound rules draw', async () => {

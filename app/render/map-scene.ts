@@ -14,13 +14,15 @@ import type { TerrainConfig } from '../config/config';
 import { Backdrop } from './backdrop';
 import { CameraRig } from './camera-rig';
 import { LabelLayer } from './labels/label-layer';
-import type { Hit, PictureDisplay, PictureSite } from './picture-site';
+import type { Hit, PictureDisplay, PictureSite, RuleTest } from './picture-site';
 import { BatchCollection } from './primitives/batch-collection';
 import { Terrain } from './terrain';
 import { TileGrid } from './tile-grid';
 
 /** The side of the square in which a pick looks for the nearest draw, in pixels. */
 const PICK_SIZE = 7;
+/** Tiles that stream in share a frame, which leaves the processor to the workers. */
+const STREAMING_FRAME_MS = 120;
 
 export interface SceneEvents {
   cameraMoved(): void;
@@ -69,6 +71,8 @@ export class MapScene implements PictureDisplay {
   private terrain: Terrain | undefined;
   private lastScreen: Screen | undefined;
   private needsFrame = true;
+  private lastFrameTime = -Infinity;
+  private frameTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     container: HTMLElement,
@@ -101,7 +105,7 @@ export class MapScene implements PictureDisplay {
 
   /** Whether the screen shows all that the scene has been given. */
   get isSettled(): boolean {
-    const isCurrent = !this.needsFrame && !this.hasCameraMoved();
+    const isCurrent = !this.needsFrame && this.frameTimer === undefined && !this.hasCameraMoved();
     return isCurrent && this.labels.isSettled && this.batches.resources.icons.loading === 0;
   }
 
@@ -113,10 +117,15 @@ export class MapScene implements PictureDisplay {
     return this.batches.resources.pickIds.used;
   }
 
-  show(site: PictureSite, { batches, labels }: Picture): void {
-    this.batches.set(site, batches);
+  show(site: PictureSite, { batches, labels }: Picture, replaces?: RuleTest): void {
+    this.batches.set(site, batches, replaces);
     this.labels.set(site, labels);
-    this.requestFrame();
+    const pause = this.lastFrameTime + STREAMING_FRAME_MS - performance.now();
+    if (site.mode !== 'none' || pause <= 0) return this.requestFrame();
+    this.frameTimer ??= setTimeout(() => {
+      this.frameTimer = undefined;
+      this.requestFrame();
+    }, pause);
   }
 
   hide(site: PictureSite): void {
@@ -152,6 +161,7 @@ export class MapScene implements PictureDisplay {
   }
 
   destroy(): void {
+    clearTimeout(this.frameTimer);
     this.labels.destroy();
     this.widget.destroy();
   }
@@ -163,6 +173,7 @@ export class MapScene implements PictureDisplay {
 
   private afterFrame(): void {
     this.frameCount++;
+    this.lastFrameTime = performance.now();
     this.needsFrame = false;
     this.labels.render();
     this.grid.render(this.camera.screen);

@@ -18,8 +18,14 @@ export interface Hit {
   cell: number;
 }
 
+/** Takes the indexes of a sheet and of a rule in it. */
+export type RuleTest = (sheet: number, rule: number) => boolean;
+
 export interface PictureDisplay {
-  /** Replaces what the site shows, in one step. */
-  show(site: PictureSite, picture: Picture): void;
+  /**
+   * Replaces what the site shows, in one step. With `replaces`, the batches are a patch: those of
+   * the last whole picture stay, less the draws of the rules that it names.
+   */
+  show(site: PictureSite, picture: Picture, replaces?: RuleTest): void;
   hide(site: PictureSite): void;
 }

@@ -13,21 +13,9 @@ import { type Layer, tileKey, type TileRef } from '../data/layer';
 import type { Locator } from '../data/locator';
 import type { LoadedTile, TileStore } from '../data/tile-store';
 import type { PictureDisplay, PictureSite } from '../render/picture-site';
-import type {
-  Neighbour,
-  OutsideTarget,
-  SheetUse,
-  StyleRequest,
-  StyleResult,
-} from '../workers/contract';
-
-/** How a layer is to look. */
-export interface Styling {
-  sheets: SheetUse[];
-  usesGround: boolean;
-  /** Changes whenever the picture may. */
-  signature: string;
-}
+import type { Neighbour, OutsideTarget, StyleRequest, StyleResult } from '../workers/contract';
+import { type Base, baseOf, Patch } from './patch';
+import type { Styling } from './styling';
 
 export interface PictureServices {
   store: TileStore;
@@ -46,10 +34,13 @@ interface Link extends TileRef {
 
 interface Entry {
   site: PictureSite;
-  /** Sums up all that went into the picture that shows or is under way. */
-  stamp: string;
+  /** With the signature, sums up all that went into the picture that shows or is under way. */
+  inputs: string;
+  signature: number;
   isBusy: boolean;
-  shapes: number[];
+  /** The last whole picture, and the hashes of the shapes in the patch on it. */
+  base?: Base;
+  patchShapes: number[];
   problems: StyleResult['problems'];
   stats: StyleResult['stats'];
   links: Link[];
@@ -98,7 +89,7 @@ export class PictureSet {
   /** The request that gives a tile's picture as it shows, for questions about that picture. */
   async requestFor(tileId: number, tile: LoadedTile, styling: Styling): Promise<StyleRequest> {
     const { services, mode } = this;
-    const { sharedCells = new Map(), shapes = [], links = [] } = this.entries.get(tileId) ?? {};
+    const { sharedCells = new Map(), base, links = [] } = this.entries.get(tileId) ?? {};
     const [neighbours, ground] = await Promise.all([
       this.fetchNeighbours(links),
       styling.usesGround && tile.extent ? services.groundUnder(tile, tile.extent) : undefined,
@@ -112,7 +103,7 @@ export class PictureSet {
       targets: [],
       sharedCells,
       neighbours,
-      knownShapes: shapes,
+      knownShapes: base?.batches.map(({ shapeHash }) => shapeHash) ?? [],
     };
   }
 
@@ -141,18 +132,14 @@ export class PictureSet {
       }
       const entry = this.entries.get(tileId) ?? this.add(tileId);
       const neighbours = entry.links.map((link) => store.get(link)?.version).filter(Boolean);
-      const stamp = [
-        tile.version,
-        styling.signature,
-        entry.sharedCellsStamp,
-        neighbours,
-        stampOf(targets),
-      ].join('|');
-      if (stamp === entry.stamp && !entry.isBusy) continue;
+      const inputs = `${tile.version}|${entry.sharedCellsStamp}|${neighbours.join()}|${stampOf(targets)}`;
+      if (inputs === entry.inputs && styling.signature === entry.signature && !entry.isBusy)
+        continue;
       pending++;
       // A highlight must follow the pointer, however much else there is to do.
       if (entry.isBusy || (tile.worker.isBusy && this.mode === 'none')) continue;
-      entry.stamp = stamp;
+      entry.inputs = inputs;
+      entry.signature = styling.signature;
       void this.restyle(entry, tile, targets, styling);
     }
     return pending;
@@ -171,9 +158,10 @@ export class PictureSet {
     };
     const entry = {
       site,
-      stamp: '',
+      inputs: '',
+      signature: 0,
       isBusy: false,
-      shapes: [],
+      patchShapes: [],
       problems: [],
       stats: new Map(),
       links: [],
@@ -204,10 +192,19 @@ export class PictureSet {
       this.owns(site) && services.store.get({ layer: this.layer, tileId: site.tileId }) === tile;
     entry.isBusy = true;
     try {
-      const result = await this.style(entry, tile, targets, styling);
+      const patch = this.patchFor(entry, styling);
+      if (patch) {
+        const part = await this.style(entry, tile, styling, {
+          sheets: patch.sheets,
+          knownShapes: entry.patchShapes,
+        });
+        if (!isStillWanted() || this.showPatch(entry, patch, part)) return;
+      }
+      const result = await this.style(entry, tile, styling, { targets });
       if (!isStillWanted()) return;
 
-      entry.shapes = result.picture.batches.map(({ shapeHash }) => shapeHash);
+      entry.base = baseOf(result, styling, entry.inputs);
+      entry.patchShapes = [];
       entry.problems = result.problems;
       entry.stats = result.stats;
       services.display.show(site, result.picture);
@@ -225,17 +222,40 @@ export class PictureSet {
     }
   }
 
+  /** Problems name lines, which any edit may move; a picture with some is made anew. */
+  private patchFor({ base, inputs, problems }: Entry, styling: Styling): Patch | undefined {
+    const isSound = this.mode === 'none' && base?.inputs === inputs && problems.length === 0;
+    return isSound ? Patch.between(base, styling) : undefined;
+  }
+
+  /** Tells whether the patch could be used. */
+  private showPatch(
+    entry: Entry,
+    patch: Patch,
+    { picture, problems, stats }: StyleResult,
+  ): boolean {
+    if (problems.length > 0 || !patch.fits(picture)) return false;
+    entry.patchShapes = picture.batches.map(({ shapeHash }) => shapeHash);
+    entry.stats = patch.allStats(stats);
+    this.services.display.show(
+      entry.site,
+      { ...picture, labels: patch.allLabels(picture) },
+      patch.replaces,
+    );
+    return true;
+  }
+
   private async style(
     entry: Entry,
     tile: LoadedTile,
-    targets: readonly Target[],
     styling: Styling,
+    details: Partial<StyleRequest>,
   ): Promise<StyleResult> {
     const { worker } = tile;
     worker.styleJobs++;
     try {
       const request = await this.requestFor(entry.site.tileId, tile, styling);
-      return await worker.api.style({ ...request, targets });
+      return await worker.api.style({ ...request, ...details });
     } finally {
       worker.styleJobs--;
       this.services.changed();

@@ -10,15 +10,10 @@ import { tilesPerView } from '../../core/tiles/cover';
 import type { Viewpoint } from '../../core/tiles/viewpoint';
 import type { Layer, TileRef } from '../data/layer';
 import type { Hit } from '../render/picture-site';
-import type { Explanation, SheetUse } from '../workers/contract';
-import { type PictureServices, PictureSet, type Styling } from './picture-set';
+import type { Explanation } from '../workers/contract';
+import { type PictureServices, PictureSet } from './picture-set';
+import { type SheetPlan, type Styling, stylingOf } from './styling';
 import { automaticLevel, chooseTiles, heightsOf } from './tile-choice';
-
-export interface SheetPlan extends Omit<SheetUse, 'lod'> {
-  /** Goes up when its text changes. */
-  revision: number;
-  summary: SheetSummary;
-}
 
 export interface LayerPlan {
   layer: Layer;
@@ -54,27 +49,9 @@ export interface Coverage {
   isCutShort: boolean;
 }
 
+const MIN_PAUSE_MS = 8;
+const MAX_PAUSE_MS = 50;
 const NO_TARGETS: readonly Target[] = [];
-
-function stylingOf({ sheets }: LayerPlan, tileCount: number): Styling {
-  // Half a level more lets in what fades in toward the next one.
-  const uses = sheets.map(
-    ({ id, options, summary, isCounted, isQuiet, hiddenRules, flashingRules }) => ({
-      id,
-      options,
-      isCounted,
-      isQuiet,
-      hiddenRules,
-      flashingRules,
-      lod: summary.usesLod ? levelOfDetail(summary, tileCount) + 0.5 : 0,
-    }),
-  );
-  return {
-    sheets: uses,
-    usesGround: sheets.some(({ summary }) => summary.usesGround),
-    signature: JSON.stringify([uses, sheets.map(({ revision }) => revision)]),
-  };
-}
 
 /** Takes one view from its camera and choices to pictures: which tiles, then how they look. */
 export class ViewPipeline {
@@ -88,18 +65,20 @@ export class ViewPipeline {
   private chosenFor: { plan: ViewPlan; heights: Set<string> } | undefined;
   private wishes = '';
   private isScheduled = false;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private lastCostMs = 0;
   private isDestroyed = false;
 
   constructor(
     services: Omit<PictureServices, 'changed'>,
     private readonly onProgress: (progress: ViewProgress) => void,
   ) {
-    this.services = { ...services, changed: () => this.schedule() };
-    this.stopListening = services.store.subscribe(() => this.schedule());
+    this.services = { ...services, changed: () => this.scheduleSoon() };
+    this.stopListening = services.store.subscribe(() => this.scheduleSoon());
   }
 
   get hasWorkScheduled(): boolean {
-    return this.isScheduled;
+    return this.isScheduled || this.timer !== undefined;
   }
 
   setPlan(plan: ViewPlan): void {
@@ -181,7 +160,9 @@ export class ViewPipeline {
   private normalSets(): { set: PictureSet; styling: Styling }[] {
     return [...this.sets.values()].flatMap((set) => {
       const plan = this.plan?.layers.find(({ layer }) => layer.key === set.layer.key);
-      return plan && set.mode === 'none' ? [{ set, styling: stylingOf(plan, set.tileCount) }] : [];
+      return plan && set.mode === 'none'
+        ? [{ set, styling: stylingOf(plan.sheets, set.tileCount) }]
+        : [];
     });
   }
 
@@ -190,8 +171,21 @@ export class ViewPipeline {
     this.isScheduled = true;
     queueMicrotask(() => {
       this.isScheduled = false;
+      const start = performance.now();
       if (this.plan && !this.isDestroyed) this.reconcile(this.plan);
+      this.lastCostMs = performance.now() - start;
     });
+  }
+
+  /** A round looks at every tile, so tiles that stream in must share one. */
+  private scheduleSoon(): void {
+    this.timer ??= setTimeout(
+      () => {
+        this.timer = undefined;
+        this.schedule();
+      },
+      Math.min(MAX_PAUSE_MS, MIN_PAUSE_MS + this.lastCostMs * 3),
+    );
   }
 
   private reconcile(plan: ViewPlan): void {
@@ -208,7 +202,7 @@ export class ViewPipeline {
       const set = getOrCreate(this.sets, key, () => new PictureSet(layer, mode, this.services));
       used.add(set);
       set.tileCount = tilesPerView(plan.viewpoint, level);
-      return set.sync(wanted, stylingOf(layerPlan, set.tileCount));
+      return set.sync(wanted, stylingOf(layerPlan.sheets, set.tileCount));
     };
 
     let pending = 0;

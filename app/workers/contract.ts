@@ -60,6 +60,8 @@ export interface SheetUse {
   /** Rule indexes. */
   hiddenRules?: readonly number[];
   flashingRules?: readonly number[];
+  /** For a patch, the only top-level rules to run. */
+  onlyRules?: readonly number[];
 }
 
 /** A few features of a tile, to go to another thread. */
@@ -100,6 +102,8 @@ export interface StyleResult {
   problems: CountedProblem[];
   /** By the id of each sheet that is counted. */
   stats: Map<string, SheetStats>;
+  /** Of the sheets as the worker had them. An edit may have overtaken the request. */
+  rulesHashes: number[];
 }
 
 export interface Explanation {

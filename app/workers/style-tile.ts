@@ -45,8 +45,10 @@ function preparePasses(tile: Tile, sheets: ReadonlyMap<string, Sheet>, request: 
   };
   const log = new ProblemLog();
   const passes = request.sheets.flatMap((use): (Pass & SheetUse)[] => {
-    const sheet = sheets.get(use.id);
-    if (!sheet || (use.isQuiet && request.mode !== 'none')) return [];
+    const whole = sheets.get(use.id);
+    if (!whole || (use.isQuiet && request.mode !== 'none')) return [];
+    const rules = whole.rules.filter(({ index }) => use.onlyRules?.includes(index) ?? true);
+    const sheet = { ...whole, rules };
     const { sharedCells } = request;
     return [{ ...use, sheet, tile, sharedCells, findOutside, log: use.isQuiet ? undefined : log }];
   });
@@ -108,6 +110,7 @@ export function styleTile(
     outsideTargets: [...outsideTargets.values()],
     problems: log.problems,
     stats,
+    rulesHashes: passes.map(({ sheet }) => sheet.rulesHash),
   };
 }
 

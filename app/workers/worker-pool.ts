@@ -4,7 +4,7 @@ import type { SheetSource, SourceSpec, TileWorkerApi } from './contract';
 
 const MAX_WORKERS = 6;
 /** More would only queue up behind work that a camera move may make needless. */
-const STYLE_JOBS_PER_WORKER = 2;
+const STYLE_JOBS_PER_WORKER = 12;
 
 export class TileWorker {
   readonly api: Remote<TileWorkerApi>;

@@ -1,6 +1,7 @@
 import { Hash } from '../common/hash';
 import type { Draw } from '../draw/draw';
 import { alphaOf } from '../style/color';
+import type { Look } from '../style/rule';
 import { gridSpacing } from '../tiles/ground';
 import { coordinatesOf, type Shape } from '../tiles/shapes';
 import {
@@ -23,6 +24,10 @@ interface Item {
   draw: Draw;
   shape: Shape;
   look: SharedLook;
+}
+
+function hasFaintPart({ dash, outlineColor }: Look): boolean {
+  return [dash?.gapColor ?? 0, outlineColor].some((color) => alphaOf(color) % 255 !== 0);
 }
 
 /** Collects the draws of one kind and packs them. */
@@ -65,6 +70,11 @@ export class BatchBuilder {
     const cells = items.some(({ draw }) => draw.merged)
       ? new Float64Array(items.length)
       : undefined;
+    const { looks } = this.looks;
+    const needsOrder = looks.map(
+      ({ sample }) =>
+        isOnTop || sample.minLod > 0 || sample.kind === 'icon' || hasFaintPart(sample.look),
+    );
     let vertexCount = 0;
     items.forEach(({ draw, shape, look }, index) => {
       const at = index * WORDS_PER_DRAW;
@@ -74,11 +84,11 @@ export class BatchBuilder {
       draws[at + 2] = look.index;
       draws[at + 3] = vertexCount - 1;
       features[index] = draw.feature;
+      if (alphaOf(draw.color) < 255) needsOrder[look.index] = true;
       if (cells) cells[index] = draw.merged?.cell ?? 0;
     });
 
     const shapeHash = this.hashShape();
-    const { looks } = this.looks;
     return {
       kind,
       isOnTop,
@@ -88,6 +98,7 @@ export class BatchBuilder {
       looks: this.looks.toFloats(),
       orders: looks.map(({ order }) => order),
       icons: looks.map(({ sample }) => sample.text),
+      needsOrder,
       features,
       cells,
       hasOpaque: kind !== 'surface' || items.some(({ draw }) => alphaOf(draw.color) === 255),

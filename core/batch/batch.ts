@@ -14,7 +14,7 @@ export type BatchKind = (typeof BATCH_KINDS)[number];
 
 /** Where each value stands among a look's floats. The shaders are built from this table. */
 export const LookSlot = {
-  /** Filled in by the renderer, from `Batch.orders`. */
+  /** Filled in by the renderer, from `Batch.orders`; negative hides the look. */
   order: 0,
   isPickable: 1,
   fadeRange: 2,
@@ -73,6 +73,8 @@ export interface Batch {
   /** By look. */
   orders: OrderKey[];
   icons: string[];
+  /** Whether the result depends on the order of drawing, which depth alone does not settle. */
+  needsOrder: boolean[];
   /** By draw: the feature, and its merge cell or 0. */
   features: Uint32Array;
   cells: Float64Array | undefined;
@@ -83,6 +85,9 @@ export interface Batch {
 export interface Label {
   /** Stays the same when the tile is styled again. */
   key: number;
+  /** The indexes of its sheet and its rule. */
+  sheet: number;
+  rule: number;
   text: string;
   look: LabelLook;
   anchor: Vector;

@@ -60,6 +60,8 @@ export class PictureBuilder {
     this.labels.push({
       key: new Hash().text(draw.text).number(anchor[0]).number(anchor[1]).word(draw.rule.index)
         .value,
+      sheet: author.index,
+      rule: draw.rule.index,
       text: draw.text,
       look,
       anchor: toWorld(anchor),

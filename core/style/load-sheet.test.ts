@@ -109,6 +109,24 @@ test.each(['', '# nothing', '- a', 'name: x'])('%j is not a sheet', (text) => {
   ]);
 });
 
+test("a rule's print changes with its meaning, and not with its layout", () => {
+  const printsOf = (text) => load(`options: [{id: wide}, {id: other}]\n${text}`).prints;
+  const [first, second] = printsOf(
+    'rules: [{color: red, filter: WIDE}, {first-of: [{aspect: relation}]}]',
+  );
+  expect([first, second]).toMatchObject([
+    { first: 0, last: 0, options: ['wide'], crossesTiles: false },
+    { first: 1, last: 2, options: [], crossesTiles: true },
+  ]);
+  expect(printsOf('rules:\n  # Red\n  - color: red\n    filter: WIDE')).toEqual([first]);
+  for (const text of [
+    'rules: [{color: tan, filter: WIDE}]',
+    'version: 2\nrules: [{color: red, filter: WIDE}]',
+  ])
+    expect(printsOf(text)[0].hash).not.toBe(first.hash);
+  expect(printsOf(`rules: [{filter: "_['wi' + 'de']"}]`)[0].options).toEqual(['wide', 'other']);
+});
+
 test('aliases cannot blow a sheet up', () => {
   const levels = Array.from(
     { length: 10 },

@@ -1,3 +1,4 @@
+import { Hash } from '../common/hash';
 import { didYouMean } from '../common/suggest';
 import { detectDialect } from './dialect';
 import { sheetDialect } from './expressions';
@@ -5,6 +6,7 @@ import { FieldError, readFields, Reading } from './fields/reading';
 import { EFFECT, OPTION, PRESET, SHEET_FIELDS } from './fields/sheet-fields';
 import { bool, color, defaultsOf, text } from './fields/types';
 import type { Rule } from './rule';
+import { printOf } from './rule-print';
 import { RuleReader } from './rule-reader';
 import { flattenRule } from './rule-tree';
 import { type Effect, MAX_LOD, type Preset, type Sheet, type SheetOption } from './sheet';
@@ -84,7 +86,7 @@ function readRules(
   faults: number[],
   reader: RuleReader,
   reading: Reading,
-): Rule[] {
+): { rule: Rule; node: YamlNode }[] {
   const rootKeys = [...root.entries.values()].map(({ key }) => key.start);
   const boundaries = [...nodes.map(({ start }) => start), ...rootKeys];
   return readEach(nodes, (node) => {
@@ -94,7 +96,7 @@ function readRules(
       fault >= node.start && !boundaries.some((start) => start > node.start && start <= fault);
     const broken = faults.flatMap((fault, index) => (isWithin(fault) ? [index] : []));
     for (const index of broken) reading.problems[index].cost = RULE_SKIPPED;
-    return broken.length > 0 ? undefined : rule;
+    return rule && broken.length === 0 ? { rule, node } : undefined;
   });
 }
 
@@ -145,17 +147,18 @@ export function loadSheet(source: string, file: string): Sheet {
     reading.report('error', offset, 'Each threshold must be lower than the one before.');
   }
 
-  reading.dialect = sheetDialect(
-    options.map(({ id }) => id),
-    dialect === 'version 2',
-  );
-  const rules = readRules(
+  const optionIds = options.map(({ id }) => id);
+  reading.dialect = sheetDialect(optionIds, dialect === 'version 2');
+  const written = readRules(
     values.rules ?? [],
     root,
     faults,
     new RuleReader(reading, dialect),
     reading,
   );
+  const rules = written.map(({ rule }) => rule);
+  const context = JSON.stringify([dialect, optionIds, thresholds]);
+  const prints = written.map(({ rule, node }) => printOf(rule, node, optionIds, context));
   const allRules = rules.flatMap(flattenRule);
   return {
     file,
@@ -171,6 +174,8 @@ export function loadSheet(source: string, file: string): Sheet {
       ({ lodRange: [least, most], minLod }) => least > 0 || most < MAX_LOD || minLod,
     ),
     usesGround: allRules.some(({ placement }) => placement.flat !== 'no'),
+    prints,
+    rulesHash: prints.reduce((all, { hash }) => all.number(hash), new Hash()).value,
     rules,
     allRules,
     effects,

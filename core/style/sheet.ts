@@ -2,6 +2,7 @@ import { clamp } from '../common/math';
 import type { Problem } from '../common/problem';
 import type { EFFECT } from './fields/sheet-fields';
 import type { Rule } from './rule';
+import type { RulePrint } from './rule-print';
 
 export type OptionValue = boolean | string;
 export type OptionValues = Readonly<Record<string, OptionValue | undefined>>;
@@ -43,6 +44,10 @@ export interface SheetSummary {
   usesLod: boolean;
   /** Whether its picture depends on the terrain. */
   usesGround: boolean;
+  /** One for each top-level rule. */
+  prints: RulePrint[];
+  /** Of all the prints. */
+  rulesHash: number;
   problems: Problem[];
 }
 

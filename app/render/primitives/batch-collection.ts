@@ -1,7 +1,7 @@
 import { Cartesian3, contextOf, type FrameState, type Scene } from 'weitblick-cesium';
 import { type Batch, BATCH_KINDS } from '../../../core/batch/batch';
 import type { Screen } from '../../../core/tiles/screen';
-import type { Hit, PictureSite } from '../picture-site';
+import type { Hit, PictureSite, RuleTest } from '../picture-site';
 import { Stage } from '../shaders/common';
 import { BatchPrimitive } from './batch-primitive';
 import type { IconEvents } from './icon-atlas';
@@ -9,10 +9,13 @@ import { Resources } from './resources';
 
 const MODE_ORDER = ['none', 'selection', 'hover'];
 
+type BySite = Map<PictureSite, BatchPrimitive[]>;
+
 /** The one Cesium primitive that draws all batches of a view. */
 export class BatchCollection {
   readonly resources: Resources;
-  private readonly bySite = new Map<PictureSite, BatchPrimitive[]>();
+  private readonly wholes: BySite = new Map();
+  private readonly patches: BySite = new Map();
   private sorted: BatchPrimitive[] | undefined;
 
   constructor(
@@ -27,21 +30,12 @@ export class BatchCollection {
     scene.primitives.add(this);
   }
 
-  /** A batch without a shape must have the hash of one that the site shows. */
-  set(site: PictureSite, batches: Batch[]): void {
+  set(site: PictureSite, batches: Batch[], replaces?: RuleTest): void {
     this.updateFlatUniform(this.screen());
-    const previous = this.bySite.get(site) ?? [];
-    const current = batches.flatMap((batch) => {
-      if (batch.shape) return new BatchPrimitive(this.resources, site, batch, batch.shape);
-      const kept = previous.find(({ shapeHash }) => shapeHash === batch.shapeHash);
-      kept?.restyle(batch);
-      return kept ?? [];
-    });
-    for (const primitive of previous) {
-      if (!current.includes(primitive)) primitive.destroy();
-    }
-    if (current.length > 0) this.bySite.set(site, current);
-    else this.bySite.delete(site);
+    if (replaces)
+      for (const primitive of this.wholes.get(site) ?? []) primitive.hideRules(replaces);
+    else this.replace(this.wholes, site, batches);
+    this.replace(this.patches, site, replaces ? batches : []);
     this.sorted = undefined;
   }
 
@@ -76,9 +70,30 @@ export class BatchCollection {
   }
 
   destroy(): void {
-    for (const primitive of [...this.bySite.values()].flat()) primitive.destroy();
-    this.bySite.clear();
+    for (const primitive of this.all) primitive.destroy();
+    this.wholes.clear();
+    this.patches.clear();
     this.resources.destroy();
+  }
+
+  /** A batch without a shape must have the hash of one that it replaces. */
+  private replace(bySite: BySite, site: PictureSite, batches: Batch[]): void {
+    const previous = bySite.get(site) ?? [];
+    const current = batches.flatMap((batch) => {
+      if (batch.shape) return new BatchPrimitive(this.resources, site, batch, batch.shape);
+      const kept = previous.find(({ shapeHash }) => shapeHash === batch.shapeHash);
+      kept?.restyle(batch);
+      return kept ?? [];
+    });
+    for (const primitive of previous) {
+      if (!current.includes(primitive)) primitive.destroy();
+    }
+    if (current.length > 0) bySite.set(site, current);
+    else bySite.delete(site);
+  }
+
+  private get all(): BatchPrimitive[] {
+    return [...this.wholes.values(), ...this.patches.values()].flat();
   }
 
   private updateFlatUniform({ mode, metresPerPixel, flatDistance }: Screen): void {
@@ -88,16 +103,14 @@ export class BatchCollection {
 
   /** By tile in the end, so that the picture does not depend on the order of loading. */
   private inPaintOrder(): BatchPrimitive[] {
-    return [...this.bySite.values()]
-      .flat()
-      .sort(
-        (a, b) =>
-          MODE_ORDER.indexOf(a.site.mode) - MODE_ORDER.indexOf(b.site.mode) ||
-          Number(a.isOnTop) - Number(b.isOnTop) ||
-          BATCH_KINDS.indexOf(a.kind) - BATCH_KINDS.indexOf(b.kind) ||
-          Number(a.site.layerKey > b.site.layerKey) - Number(a.site.layerKey < b.site.layerKey) ||
-          a.site.tileId - b.site.tileId,
-      );
+    return this.all.sort(
+      (a, b) =>
+        MODE_ORDER.indexOf(a.site.mode) - MODE_ORDER.indexOf(b.site.mode) ||
+        Number(a.isOnTop) - Number(b.isOnTop) ||
+        BATCH_KINDS.indexOf(a.kind) - BATCH_KINDS.indexOf(b.kind) ||
+        Number(a.site.layerKey > b.site.layerKey) - Number(a.site.layerKey < b.site.layerKey) ||
+        a.site.tileId - b.site.tileId,
+    );
   }
 
   private hitFor(pickId: number): { hit: Hit } | undefined {

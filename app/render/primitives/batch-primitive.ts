@@ -14,7 +14,7 @@ import {
   LookSlot,
 } from '../../../core/batch/batch';
 import { getOrCreate } from '../../../core/common/collections';
-import type { PictureSite } from '../picture-site';
+import type { PictureSite, RuleTest } from '../picture-site';
 import { Stage } from '../shaders/common';
 import { dataTexture, indexArray, INDICES_PER_QUAD } from './gpu';
 import type { Resources } from './resources';
@@ -24,7 +24,7 @@ const OVERHANG_PIXELS = 100;
 
 /** The part of a batch that a new colour replaces. */
 interface Appearance {
-  batch: Pick<Batch, 'orders' | 'features' | 'cells' | 'hasOpaque' | 'hasTranslucent'>;
+  batch: Pick<Batch, 'looks' | 'orders' | 'features' | 'cells' | 'hasOpaque' | 'hasTranslucent'>;
   draws: GpuTexture;
   looks: GpuTexture;
   firstPickId: number;
@@ -84,6 +84,22 @@ export class BatchPrimitive {
     this.release(previous);
   }
 
+  /** Hides the draws of these rules, and shows all others. */
+  hideRules(isHidden: RuleTest): void {
+    const { appearance } = this;
+    const { looks, orders } = appearance.batch;
+    let hasChanged = false;
+    orders.forEach(([, , , sheet, rule], look) => {
+      const at = look * FLOATS_PER_LOOK + LookSlot.order;
+      if (isHidden(sheet, rule) === looks[at] < 0) return;
+      looks[at] = -1 - looks[at];
+      hasChanged = true;
+    });
+    if (!hasChanged) return;
+    appearance.looks.destroy();
+    appearance.looks = dataTexture(this.resources.context, looks);
+  }
+
   describeDraw(draw: number): { feature: number; cell: number } {
     const { features, cells } = this.appearance.batch;
     return { feature: features[draw], cell: cells?.[draw] ?? 0 };
@@ -122,7 +138,7 @@ export class BatchPrimitive {
       if (batch.icons[look] !== '') looks[at + LookSlot.icon] = icons.slotFor(batch.icons[look]);
     });
     return {
-      batch: { orders, features, cells, hasOpaque, hasTranslucent },
+      batch: { looks, orders, features, cells, hasOpaque, hasTranslucent },
       draws: dataTexture(context, batch.draws),
       looks: dataTexture(context, looks),
       firstPickId: pickIds.reserve(features.length, this),

@@ -73,12 +73,13 @@ Draw beginDraw(int index) {
   vec4 general = lookTexel(look, LOOK_order);
   vec2 fade = vec2(general[LOOK_fadeRange], general[LOOK_fadeRange + 1]);
   float opacity = fade.x > 0.0 ? clamp(log(fade.x / u_tileCount) / log(fade.x / fade.y), 0.0, 1.0) : 1.0;
+  if (general[LOOK_order] < 0.0) opacity = 0.0;
   if (u_stage == ${Stage.pick}.0) opacity *= general[LOOK_isPickable];
 
   v_color = unpackBytes(record.x).wzyx;
   v_color.a *= opacity;
   v_pickColor = unpackBytes(uint(u_firstPickId + index));
-  v_bias = texelFetch(u_orders, texelAt(int(general[LOOK_order])), 0).xy;
+  v_bias = texelFetch(u_orders, texelAt(max(0, int(general[LOOK_order]))), 0).xy;
   return Draw(uintBitsToFloat(record.y), look, int(record.w), opacity);
 }
 
