@@ -172,7 +172,8 @@ describe.each(MAPGET_RELEASES)('mapget %s', (release) => {
       const longitudes = drawsOf('rules: [{aspect: attribute}]', tiles).map(({ positions }) =>
         positions.map(([lon]) => lon.toFixed(3)),
       );
-      expect(longitudes).toEqual([['11.011'], ['11.011', '11.012', '11.014']]);
+      // In stored order, as the binary wire gives them.
+      expect(longitudes).toEqual([['11.011', '11.012', '11.014'], ['11.011']]);
     });
   }
 });

@@ -121,7 +121,8 @@ def fill_raw(tile):
         record.set_source_data_address(mapget.SourceDataAddress(index * 64, 64))
         record.add_field("rawSpeed", 4710 + index)
         root.add_field(name, record)
-    root.set_source_data_address_scope(True)
+    if hasattr(root, "set_source_data_address_scope"):
+        root.set_source_data_address_scope(True)
     tile.add_root(root)
 
 

@@ -5,7 +5,8 @@ import { type Records, Unreadable } from './cursor';
 import { Column, type FeatureColumns } from './layout';
 import type { ValueWriter } from './value-writer';
 
-const NO_LIST = 0xffffffff;
+/** Handles have 24 bits. */
+const NO_LIST = 0xffffff;
 
 const OUTER = 1;
 const HOLE = -1;
@@ -89,7 +90,7 @@ export class GeometryWriter {
     const { vertices, ringLists, ringStarts } = this.columns;
     const { builder } = this.values;
     const slot = Arena.slotOf(handle);
-    const list = slot < ringLists.count ? ringLists.u32(slot) : NO_LIST;
+    const list = slot < ringLists.count ? ringLists.u32(slot) & NO_LIST : NO_LIST;
     const count = list === NO_LIST ? 1 : ringStarts.length(list);
     const startOf = (ring: number): number => {
       if (ring === count) return vertices.length(handle);
