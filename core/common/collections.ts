@@ -41,3 +41,15 @@ export function withRoom<T extends NumberArray>(array: T, length: number): T {
   larger.set(array);
   return larger;
 }
+
+/** How many items pass a test that a sorted list passes up to some place. */
+export function countWhile<T>(sorted: ArrayLike<T>, test: (item: T) => boolean): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(sorted[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,8 +1,11 @@
 import { getOrCreate } from '../common/collections';
 import type { Problem } from '../common/problem';
+import { RunawayError } from '../simfil/budget';
 import type { Mode, Rule } from '../style/rule';
+import { ruleTitle } from '../style/rule-tree';
 import { MAX_LOD, type OptionValues, optionValues, type Sheet } from '../style/sheet';
-import { ShapeError } from '../tiles/shapes';
+import { oddityOf } from '../tiles/oddity';
+import { type Shape, ShapeError } from '../tiles/shapes';
 import { describeTile, type Tile } from '../tiles/tile';
 import { drawAttributes } from './attributes';
 import { Chooser } from './chooser';
@@ -34,6 +37,16 @@ export interface Pass {
   observer?: Observer;
 }
 
+const STEPS_PER_TILE = 10_000_000;
+const STEPS_PER_VALUE = 50;
+
+/** Top-level rules that have run away, and the option values with which they did. */
+const stoppedRules = new WeakMap<Rule, { problem: Problem; optionsKey: string }>();
+
+function maxStepsFor({ document }: Tile): number {
+  return STEPS_PER_TILE + STEPS_PER_VALUE * (document.rowCount + document.data.coordinates.length);
+}
+
 class TileRun implements Run {
   readonly evaluator: Evaluator;
   readonly chooser: Chooser;
@@ -44,6 +57,8 @@ class TileRun implements Run {
   private readonly merger: Merger;
   private readonly log: ProblemLog;
   private readonly relationDrawers = new Map<Rule, RelationDrawer>();
+  private readonly rulesByType = new Map<string, Rule[]>();
+  private lastChecked: FeatureScope | undefined;
   private topLevel: Rule | undefined;
 
   constructor(
@@ -56,7 +71,7 @@ class TileRun implements Run {
     this.log = pass.log ?? new ProblemLog();
     this.options = new Map(sheet.options.map(({ id }, index) => [id, constants[index]]));
     this.observer = pass.observer;
-    this.evaluator = new Evaluator(constants, pass.observer);
+    this.evaluator = new Evaluator(constants, maxStepsFor(pass.tile), pass.observer);
     this.chooser = new Chooser(this.evaluator, pass.observer);
     this.merger = new Merger(sheet.file);
     this.painter = new Painter({
@@ -76,12 +91,15 @@ class TileRun implements Run {
       ({ modes, lodRange }) =>
         modes.includes(this.mode) && level >= lodRange[0] && level <= lodRange[1],
     );
-    const rulesByType = new Map<string, Rule[]>();
+    for (const problem of active.flatMap((rule) => this.reasonToSkip(rule) ?? []))
+      this.log.add(problem);
     const drawFeature = (index: number, target?: Target): void => {
       const typeId = tile.typeOf(index);
-      const rules = getOrCreate(rulesByType, typeId, () =>
+      const rules = getOrCreate(this.rulesByType, typeId, () =>
         // An observer wants to hear of the rules that do not fit, too.
-        active.filter(({ type }) => this.observer ?? type?.matches(typeId) ?? true),
+        active.filter(
+          (rule) => !this.reasonToSkip(rule) && (this.observer ?? this.fitsType(rule, index)),
+        ),
       );
       if (rules.length > 0)
         this.applyRules(rules, new FeatureScope(tile, index, this.options), target);
@@ -94,11 +112,12 @@ class TileRun implements Run {
       for (let index = 0; index < tile.features.length; index++) drawFeature(index);
     }
 
-    this.merger.paint(this.painter, this.pass.sharedCells, ({ scope }, work) => {
+    this.merger.paint(this.painter, this.pass.sharedCells, ({ rule, scope }, work) => {
+      const topLevel = active.findLast(({ index }) => index <= rule.index) ?? rule;
       try {
-        work();
+        if (!this.reasonToSkip(topLevel)) work();
       } catch (error) {
-        this.recover(error, scope);
+        this.recover(error, scope, topLevel);
       }
     });
     return this.merger.merged;
@@ -121,6 +140,25 @@ class TileRun implements Run {
     return found && new FeatureScope(found.tile, found.feature, this.options);
   }
 
+  private get optionsKey(): string {
+    return JSON.stringify([...this.options.values()]);
+  }
+
+  private reasonToSkip(rule: Rule): Problem | undefined {
+    const stopped = stoppedRules.get(rule);
+    return stopped && stopped.optionsKey === this.optionsKey ? stopped.problem : undefined;
+  }
+
+  private fitsType(rule: Rule, index: number): boolean {
+    const { tile } = this.pass;
+    try {
+      return rule.type?.matches(tile.typeOf(index)) ?? true;
+    } catch (error) {
+      this.recover(error, new FeatureScope(tile, index, this.options), rule);
+      return false;
+    }
+  }
+
   private applyRules(rules: Rule[], feature: FeatureScope, target: Target | undefined): void {
     for (const rule of rules) {
       this.topLevel = rule;
@@ -131,7 +169,7 @@ class TileRun implements Run {
           : chooser.chooseOfRightType(rule, feature);
         for (const leaf of leaves) this.apply(leaf, feature, target);
       } catch (error) {
-        this.recover(error, feature);
+        this.recover(error, feature, rule);
         if (error instanceof ShapeError) return;
       }
     }
@@ -153,12 +191,16 @@ class TileRun implements Run {
         if (drawsShape(rule, shape, shape.name)) this.draw(stroke);
         else this.observer?.stopped(rule, feature, 'geometry');
       }
+      if (this.lastChecked !== feature) for (const shape of shapes) this.warnIfOdd(shape, feature);
+      this.lastChecked = feature;
     }
   }
 
   /** A failed expression costs one rule for one feature, a bad geometry that feature. */
-  private recover(error: unknown, scope: RuleScope): void {
-    if (error instanceof RuleError) {
+  private recover(error: unknown, scope: RuleScope, topLevel: Rule): void {
+    if (error instanceof RunawayError || (error instanceof RuleError && error.isRunaway)) {
+      this.stop(topLevel, error, scope);
+    } else if (error instanceof RuleError) {
       this.observer?.failed(error, scope);
       const place = { file: this.pass.sheet.file, ...error.expression.place };
       const cost = 'The rule skips such features.';
@@ -169,6 +211,33 @@ class TileRun implements Run {
     } else {
       throw error;
     }
+  }
+
+  private stop(rule: Rule, error: RunawayError | RuleError, scope: RuleScope): void {
+    const { line, column } = error instanceof RuleError ? error.expression.place : rule;
+    const problem: Problem = {
+      severity: 'error',
+      file: this.pass.sheet.file,
+      line,
+      column,
+      message: error.message,
+      cost: `The rule "${ruleTitle(rule)}" is stopped until the sheet or its options change.`,
+    };
+    if (error instanceof RuleError) this.observer?.failed(error, scope);
+    stoppedRules.set(rule, { problem, optionsKey: this.optionsKey });
+    this.rulesByType.clear();
+    this.report(scope, problem);
+  }
+
+  /** An odd shape is still drawn, as well as it can be. */
+  private warnIfOdd(shape: Shape, feature: FeatureScope): void {
+    const message = oddityOf(shape);
+    if (message)
+      this.report(feature, {
+        severity: 'warning',
+        message,
+        cost: 'The feature may look wrong, or not show.',
+      });
   }
 
   private report({ owner }: RuleScope, problem: Problem): void {

@@ -1,3 +1,4 @@
+import { budget, RunawayError } from '../simfil/budget';
 import { describeValue } from '../simfil/describe';
 import { SimfilError } from '../simfil/error';
 import type { Constants } from '../simfil/program';
@@ -7,11 +8,16 @@ import { toJson } from '../tiles/json-writer';
 import type { Observer } from './observer';
 import type { RuleScope } from './scopes';
 
+/** Evaluations this short are not worth adding up. */
+const FREE_STEPS = 1000;
+
 /** An expression of a sheet failed on some feature. */
 export class RuleError extends Error {
   constructor(
     readonly expression: SheetExpression,
     message: string,
+    /** Whether it took so long that it must not be run again. */
+    readonly isRunaway = false,
   ) {
     super(message);
   }
@@ -22,7 +28,9 @@ function isPresent(value: Value): boolean {
 }
 
 function blame(expression: SheetExpression, error: unknown): unknown {
-  return error instanceof SimfilError ? new RuleError(expression, error.message) : error;
+  return error instanceof SimfilError
+    ? new RuleError(expression, error.message, error instanceof RunawayError)
+    : error;
 }
 
 /** A value as a label shows it. */
@@ -33,8 +41,12 @@ export function displayText(value: Value): string {
 
 /** Runs a sheet's expressions with the values of its options. Throws `RuleError`. */
 export class Evaluator {
+  private readonly steps = new Map<SheetExpression, number>();
+
+  /** @param maxSteps How many steps one expression may take in all. */
   constructor(
     private readonly constants: Constants,
+    private readonly maxSteps: number,
     private readonly observer?: Observer,
   ) {}
 
@@ -47,6 +59,7 @@ export class Evaluator {
     if (!expression) return null;
     try {
       const value = expression.first(scope, this.constants, accepts);
+      if (budget.steps > FREE_STEPS) this.charge(expression);
       this.observer?.evaluated?.(expression, scope, value);
       return value;
     } catch (error) {
@@ -63,5 +76,12 @@ export class Evaluator {
   text(expression: SheetExpression | undefined, scope: RuleScope): string | undefined {
     const value = this.first(expression, scope, isPresent);
     return value === null ? undefined : displayText(value);
+  }
+
+  private charge(expression: SheetExpression): void {
+    const steps = (this.steps.get(expression) ?? 0) + budget.steps;
+    this.steps.set(expression, steps);
+    if (steps > this.maxSteps)
+      throw new RunawayError(`The expression takes more than ${this.maxSteps} steps for one tile.`);
   }
 }

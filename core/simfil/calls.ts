@@ -1,3 +1,4 @@
+import { spend } from './budget';
 import { SimfilError } from './error';
 import { collect, type Constants, neverEmpty, type Program, type Sequence } from './program';
 import { type Int, isInt, typeName, type Value } from './values';
@@ -58,5 +59,9 @@ export function argument<T extends Value>(
 
 /** The values of all arguments, one after the other. */
 export function inTurn(args: Program[]): Sequence {
-  return (current, constants, emit) => args.every((arg) => arg.each(current, constants, emit));
+  if (args.length === 1) return args[0].each;
+  return (current, constants, emit) => {
+    spend(args.length);
+    return args.every((arg) => arg.each(current, constants, emit));
+  };
 }

@@ -1,3 +1,4 @@
+import { spend } from './budget';
 import { locate } from './error';
 import { type BinaryOperator, binaryOperator, subscript, type UnaryOperator } from './operators';
 import { neverEmpty, type Program, type Sequence, single } from './program';
@@ -135,6 +136,7 @@ export function unpacked(operand: Program, at: number): Program {
       if (!(value instanceof Special)) return emit(value);
       try {
         for (const part of value.parts()) {
+          spend();
           if (!emit(part)) return false;
         }
         return true;

@@ -1,3 +1,4 @@
+import { budget } from './budget';
 import { Compiler, type Dialect } from './compiler';
 import { parse } from './parser';
 import { collect, type Constants, type Program } from './program';
@@ -16,6 +17,7 @@ export class Expression {
     dialect: Dialect = {},
   ) {
     this.syntax = parse(source);
+    budget.steps = 0;
     this.program = new Compiler(dialect).compile(this.syntax);
   }
 
@@ -25,11 +27,13 @@ export class Expression {
   }
 
   values(root: Value, constants: Constants = []): Value[] {
+    budget.steps = 0;
     return collect(this.program, root, constants);
   }
 
   /** The first value that `accepts` takes, or null. */
   first(root: Value, constants: Constants, accepts: (value: Value) => boolean = always): Value {
+    budget.steps = 0;
     if (this.program.one) {
       const value = this.program.one(root, constants);
       return accepts(value) ? value : null;

@@ -1,3 +1,4 @@
+import { spend } from './budget';
 import { argument, BOOL, type FunctionDefinition, INT, inTurn, results, STRING } from './calls';
 import { Document, Kind } from './document';
 import { SimfilError } from './error';
@@ -9,6 +10,7 @@ import { IntRange } from './range';
 import { fromByteString, toByteString } from './utf8';
 import { isTruthy, NodeRef, Scope, typeName, type Value } from './values';
 
+const STEPS_TO_COMPILE = 50;
 const isFalsy = (value: Value): boolean => !isTruthy(value);
 const add = binaryOperator('+');
 
@@ -49,8 +51,10 @@ function range(args: Program[]): Program {
 
 function toPattern(value: Value): Pattern {
   if (value instanceof Pattern) return value;
-  if (typeof value === 'string') return new Pattern(value);
-  throw new SimfilError(`re() takes a string, not ${typeName(value)}.`);
+  if (typeof value !== 'string')
+    throw new SimfilError(`re() takes a string, not ${typeName(value)}.`);
+  spend(STEPS_TO_COMPILE + value.length);
+  return new Pattern(value);
 }
 
 function re([source]: Program[]): Program {
@@ -71,6 +75,7 @@ function split(args: Program[]): Program {
     const keepsEmpty = keepsEmptyOf(current, constants);
     if (separator === '') return emit(text);
     const pieces = text === '' ? [] : toByteString(text).split(toByteString(separator));
+    spend(pieces.length);
     return pieces.every((piece) => (piece === '' && !keepsEmpty) || emit(fromByteString(piece)));
   });
 }
@@ -99,6 +104,7 @@ function keys([source]: Program[]): Program {
       if (!(value instanceof NodeRef)) return true;
       const { document, node } = value;
       const isObject = document.isObject(node);
+      spend(document.childCount(node));
       return document.everyChild(node, (child) => emit(isObject ? document.key(child) : ''));
     }),
   );

@@ -1,3 +1,4 @@
+import { spendOnText } from './budget';
 import { castToBytes, castToFloat, castToInt, castToString, integerOfBytes } from './casts';
 import { NO_NODE } from './document';
 import { SimfilError } from './error';
@@ -92,7 +93,10 @@ const addNumbers = arithmetic(
 function add(left: Value, right: Value): Value | undefined {
   const hasNode = left instanceof NodeRef || right instanceof NodeRef;
   if (typeof left === 'string' || typeof right === 'string') {
-    return hasNode ? null : concatenate(castToString(left), castToString(right));
+    if (hasNode) return null;
+    const text = concatenate(castToString(left), castToString(right));
+    spendOnText(text);
+    return text;
   }
   return left instanceof NodeRef && right instanceof NodeRef ? null : addNumbers(left, right);
 }

@@ -1,3 +1,4 @@
+import { spend } from './budget';
 import { type Document, Kind, NO_NODE } from './document';
 import type { Field } from './field';
 import { type Emit, neverEmpty, type Program, single } from './program';
@@ -43,11 +44,15 @@ export function variableOrField(step: FieldStep): Program {
 export const children = neverEmpty((current, _, emit) => {
   if (!(current instanceof NodeRef)) return true;
   const { document, node } = current;
-  return document.everyChild(node, (child) => emit(valueAt(document, child)));
+  return document.everyChild(node, (child) => {
+    spend();
+    return emit(valueAt(document, child));
+  });
 });
 
 function emitBelow(document: Document, node: number, emit: Emit): boolean {
   return document.everyChild(node, (child) => {
+    spend();
     const kind = document.kind(child);
     if (kind === Kind.Null) return true;
     if (!emit(valueAt(document, child))) return false;
@@ -84,6 +89,7 @@ export function descendantFields(steps: FieldStep[]): Program {
       const end = document.after(node);
       let found = false;
       for (let i = firstAtOrAbove(owners, node); i < owners.length && owners[i] < end; i++) {
+        spend();
         const value = follow(document, members[i], steps, 1);
         if (value === null) continue;
         if (!emit(value)) return false;

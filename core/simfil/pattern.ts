@@ -1,7 +1,17 @@
+import { RE2JS } from 're2js';
 import { messageOf } from '../common/problem';
+import { type Backtracking, backtrackingOf } from './backtracking';
+import { RunawayError, spendOnText } from './budget';
 import { SimfilError } from './error';
 import { toByteString } from './utf8';
 import { Special, type Value } from './values';
+
+const MAX_PATTERN_LENGTH = 100_000;
+/** Up to this many tries, the built-in matcher is quicker than one that never backtracks. */
+const FEW_TRIES = 1e5;
+const MOST_TRIES = 1e9;
+/** A pattern must cope with a text of this length to be accepted. */
+const USUAL_LENGTH = 30;
 
 const POSIX_CLASSES: Record<string, string | undefined> = {
   alnum: 'A-Za-z0-9',
@@ -46,6 +56,10 @@ function translate(construct: string): string {
 }
 
 function compileWholeMatch(source: string): RegExp {
+  if (source.length > MAX_PATTERN_LENGTH)
+    throw new SimfilError(
+      `A regular expression can have ${MAX_PATTERN_LENGTH} characters at most.`,
+    );
   try {
     // Checked alone first: inside the wrapping group, "a)(b" would pass.
     const alone = new RegExp(toByteString(source).replace(CONSTRUCT, translate));
@@ -56,24 +70,44 @@ function compileWholeMatch(source: string): RegExp {
   }
 }
 
+/** A matcher that takes linear time. Null for look-ahead and back-references, which it lacks. */
+function compileLinear({ source }: RegExp): RE2JS | null {
+  const dotOrOther = /\\[^]|\[(?:\\[^]|[^\]\\])*\]|\./g;
+  try {
+    return RE2JS.compile(source.replace(dotOrOther, (it) => (it === '.' ? '[^\\n\\r]' : it)));
+  } catch {
+    return null;
+  }
+}
+
 /** A regular expression that must match the whole text. */
 export class Pattern extends Special {
   readonly typeName = 're';
   private readonly regExp: RegExp;
+  private readonly backtracking: Backtracking;
+  private linear: RE2JS | null | undefined;
 
   constructor(readonly source: string) {
     super();
     this.regExp = compileWholeMatch(source);
+    this.backtracking = backtrackingOf(this.regExp.source);
+    if (this.triesFor(USUAL_LENGTH) > MOST_TRIES && !this.linearMatcher()) throw this.runaway();
   }
 
   matches(text: string): boolean {
-    return this.regExp.test(toByteString(text));
+    const bytes = toByteString(text);
+    const tries = this.triesFor(bytes.length);
+    const linear = tries > FEW_TRIES && this.linearMatcher();
+    if (linear) return linear.matches(bytes);
+    if (tries > MOST_TRIES) throw this.runaway();
+    return this.regExp.test(bytes);
   }
 
   operate(operator: string, other: Value): Value | undefined {
     if (other === null) return null;
     if (operator !== '==' && operator !== '!=') return undefined;
     if (typeof other !== 'string') return operator === '!=';
+    spendOnText(other);
     return this.matches(other) === (operator === '==') && other;
   }
 
@@ -83,5 +117,22 @@ export class Pattern extends Special {
 
   toString(): string {
     return this.source;
+  }
+
+  private triesFor(length: number): number {
+    return this.backtracking.ways * (length + 1) ** this.backtracking.loops;
+  }
+
+  private linearMatcher(): RE2JS | null {
+    if (this.linear === undefined) this.linear = compileLinear(this.regExp);
+    return this.linear;
+  }
+
+  private runaway(): RunawayError {
+    return new RunawayError(
+      `The regular expression "${this.source}" could backtrack for ever.`,
+      undefined,
+      'Do without its look-ahead or back-reference, or without a repeat inside a repeat.',
+    );
   }
 }

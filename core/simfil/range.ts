@@ -1,4 +1,4 @@
-import { SimfilError } from './error';
+import { RunawayError } from './budget';
 import { type Int, isInt, makeInt, Special, toNumber, type Value } from './values';
 
 const MAX_UNPACKED = 1_000_000;
@@ -31,7 +31,7 @@ export class IntRange extends Special {
       yield makeInt(value);
       if (value === last) return;
     }
-    throw new SimfilError(`A range can be unpacked to ${MAX_UNPACKED} values at most.`);
+    throw new RunawayError(`A range can be unpacked to ${MAX_UNPACKED} values at most.`);
   }
 
   toString(): string {

@@ -1,8 +1,14 @@
+import { RunawayError } from '../simfil/budget';
 import { Pattern } from '../simfil/pattern';
 import type { SheetSummary } from './sheet';
 
 function allows(pattern: string | undefined, name: string): boolean {
-  return pattern === undefined || new Pattern(pattern).matches(name);
+  try {
+    return pattern === undefined || new Pattern(pattern).matches(name);
+  } catch (error) {
+    if (error instanceof RunawayError) return false;
+    throw error;
+  }
 }
 
 /** Those of the active sheets that run on a layer. */

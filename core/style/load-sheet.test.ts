@@ -133,7 +133,11 @@ test('aliases cannot blow a sheet up', () => {
     (_, i) => `r${i + 1}: &r${i + 1} {all-of: [${Array(9).fill(`*r${i}`).join(', ')}]}`,
   );
   const { problems, rules } = load(['r0: &r0 {color: red}', ...levels, 'rules: [*r10]'].join('\n'));
-  expect(problems[0].message).toMatch(/20000 rules/);
+  expect(problems).toMatchObject([
+    { line: 7, message: expect.stringMatching(/aliases.*1000000 values/) },
+  ]);
+  const fewer = load(['r0: &r0 {color: red}', ...levels.slice(0, 5), 'rules: [*r5]'].join('\n'));
+  expect(fewer.problems[0].message).toMatch(/20000 rules/);
   expect(rules).toEqual([]);
   expect(load('rules: &a [{first-of: *a}]').problems[0].message).toMatch(/no such anchor/);
 });

@@ -1,3 +1,4 @@
+import { countWhile } from '../../common/collections';
 import type { Problem } from '../../common/problem';
 import { didYouMean } from '../../common/suggest';
 import type { Dialect } from '../../simfil/compiler';
@@ -36,10 +37,7 @@ export class Reading {
   }
 
   place(offset: number): { line: number; column: number } {
-    const line = Math.max(
-      0,
-      this.lineStarts.findLastIndex((start) => start <= offset),
-    );
+    const line = Math.max(0, countWhile(this.lineStarts, (start) => start <= offset) - 1);
     return { line: line + 1, column: Math.max(0, offset) - this.lineStarts[line] + 1 };
   }
 

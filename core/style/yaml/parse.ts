@@ -1,5 +1,5 @@
 import { parseEvents, YAMLException } from 'js-yaml';
-import { buildTree, type YamlNode } from './tree';
+import { buildTree, TooLarge, type YamlNode } from './tree';
 
 const MAX_REPAIRS = 25;
 /** How far back an unclosed quote or bracket may lie from where the parser gives up. */
@@ -105,6 +105,8 @@ export function parseYaml(source: string): ParsedYaml {
     try {
       return { root: buildTree(text, parseEvents(text, {})), faults };
     } catch (error) {
+      if (error instanceof TooLarge)
+        return { root: undefined, faults: [{ offset: error.offset, message: error.message }] };
       if (!(error instanceof YAMLException)) throw error;
       const fault = diagnose(error, text);
       const repaired = blankLine(text, fault.offset);

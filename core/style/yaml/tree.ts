@@ -1,4 +1,13 @@
 import { EVENT_ID, type Event, getScalarValue, SCALAR_STYLE } from 'js-yaml';
+import { getOrCreate } from '../../common/collections';
+
+const MAX_NODES = 1_000_000;
+
+export class TooLarge extends Error {
+  constructor(readonly offset: number) {
+    super(`With its aliases written out, a sheet can have ${MAX_NODES} values at most.`);
+  }
+}
 
 interface Placed {
   /** Offset in the text. */
@@ -68,6 +77,7 @@ function toMap(start: number, keysAndValues: YamlNode[]): YamlMap {
 /** The first document as a tree with positions. Aliases share their node, and cannot loop. */
 export function buildTree(text: string, events: Event[]): YamlNode | undefined {
   const anchors = new Map<string, YamlNode>();
+  const sizes = new Map<YamlNode, number>();
   let next = 1;
 
   const readChildren = (parentStart: number): YamlNode[] => {
@@ -97,9 +107,14 @@ export function buildTree(text: string, events: Event[]): YamlNode | undefined {
     } else if (event.type === EVENT_ID.SEQUENCE) {
       node = { kind: 'list', items: readChildren(event.start), start: event.start };
     } else {
-      node = toMap(event.start, readChildren(-1));
+      const children = readChildren(-1);
+      if (children.reduce((size, child) => size + expandedSize(child, sizes), 0) > MAX_NODES)
+        throw new TooLarge(event.start);
+      node = toMap(event.start, children);
     }
     if (anchor) anchors.set(anchor, Object.assign(node, { isAnchored: true }));
+    // Measured from the inside out, so that neither merging nor measuring can run away.
+    if (expandedSize(node, sizes) > MAX_NODES) throw new TooLarge(node.start);
     return node;
   };
 
@@ -121,4 +136,14 @@ export function offsetInScalar(text: string, scalar: YamlScalar, index: number):
     at = i < index ? found + 1 : found;
   }
   return at;
+}
+
+/** How many nodes a tree would have with every alias written out. */
+function expandedSize(node: YamlNode, known: Map<YamlNode, number>): number {
+  if (node.kind !== 'list' && node.kind !== 'map') return 1;
+  const children =
+    node.kind === 'list' ? node.items : [...node.entries.values()].map(({ value }) => value);
+  return getOrCreate(known, node, () =>
+    children.reduce((size, child) => size + expandedSize(child, known), 1),
+  );
 }

@@ -1,0 +1,25 @@
+import { SimfilError } from './error';
+
+// Only sequences can make an expression run long, so each value that one gives is a step.
+
+export const MAX_STEPS = 5_000_000;
+export const MAX_TEXT_LENGTH = 10_000_000;
+/** Copying this many characters counts as one step. */
+const CHARACTERS_PER_STEP = 16;
+
+/** An expression that would run far longer than any real one. */
+export class RunawayError extends SimfilError {}
+
+/** What the running evaluation has used. Evaluations do not nest. */
+export const budget = { steps: 0 };
+
+export function spend(steps = 1): void {
+  if ((budget.steps += steps) <= MAX_STEPS) return;
+  throw new RunawayError(`The expression takes more than ${MAX_STEPS} steps for one value.`);
+}
+
+export function spendOnText({ length }: string): void {
+  if (length > MAX_TEXT_LENGTH)
+    throw new RunawayError(`A text can have ${MAX_TEXT_LENGTH} characters at most.`);
+  spend(Math.floor(length / CHARACTERS_PER_STEP));
+}

@@ -1,0 +1,82 @@
+import { longitudeStep } from './bounds';
+import { ringsOf, type Shape } from './shapes';
+
+/** In degrees, about a centimetre. Edges closer than this touch, as those of an upright wall do. */
+const TOLERANCE = 1e-7;
+/** The search for a crossing gives up after this many pairs of edges for each edge. */
+const PAIRS_PER_EDGE = 100;
+
+interface Edge {
+  west: number;
+  east: number;
+  westLat: number;
+  eastLat: number;
+}
+
+function hasNoLength({ coordinates, first, count }: Shape): boolean {
+  for (let at = (first + 1) * 3; at < (first + count) * 3; at++) {
+    if (coordinates[at] !== coordinates[at - 3]) return false;
+  }
+  return true;
+}
+
+/** The edges, with longitudes that run on across the antimeridian, and how far these end from 0. */
+function edgesOf({ coordinates, first, count }: Shape): { edges: Edge[]; turn: number } {
+  const edges: Edge[] = [];
+  let lon = 0;
+  for (let index = 0; index < count; index++) {
+    const from = (first + index) * 3;
+    const to = (first + ((index + 1) % count)) * 3;
+    const next = lon + longitudeStep(coordinates[from], coordinates[to]);
+    const isEastward = next >= lon;
+    edges.push({
+      west: Math.min(lon, next),
+      east: Math.max(lon, next),
+      westLat: coordinates[(isEastward ? from : to) + 1],
+      eastLat: coordinates[(isEastward ? to : from) + 1],
+    });
+    lon = next;
+  }
+  return { edges, turn: Math.abs(lon) };
+}
+
+/** Whether the ends of the second edge lie clearly on both sides of the line through the first. */
+function separates({ west, east, westLat, eastLat }: Edge, other: Edge): boolean {
+  const across = east - west;
+  const up = eastLat - westLat;
+  const start = across * (other.westLat - westLat) - up * (other.west - west);
+  const end = across * (other.eastLat - westLat) - up * (other.east - west);
+  return (
+    start * end < 0 && Math.min(Math.abs(start), Math.abs(end)) > TOLERANCE * Math.hypot(across, up)
+  );
+}
+
+function hasCrossing(edges: Edge[]): boolean {
+  edges.sort((a, b) => a.west - b.west);
+  let pairsLeft = edges.length * PAIRS_PER_EDGE;
+  return edges.some((edge, index) => {
+    for (
+      let at = index + 1;
+      at < edges.length && edges[at].west <= edge.east && pairsLeft-- > 0;
+      at++
+    ) {
+      if (separates(edge, edges[at]) && separates(edges[at], edge)) return true;
+    }
+    return false;
+  });
+}
+
+function oddityOfRing(ring: Shape): string | undefined {
+  if (hasNoLength(ring)) return 'All vertices of a ring are in one place.';
+  const { edges, turn } = edgesOf(ring);
+  if (turn > 180) return 'A ring goes around a pole.';
+  return hasCrossing(edges) ? 'A ring crosses itself.' : undefined;
+}
+
+/** What is wrong with a shape that can be read, but not drawn as meant. */
+export function oddityOf(shape: Shape): string | undefined {
+  if (shape.kind === 'polygon') return ringsOf(shape).map(oddityOfRing).find(Boolean);
+  return shape.kind === 'line' && hasNoLength(shape)
+    ? 'All vertices of a line are in one place.'
+    : undefined;
+}
