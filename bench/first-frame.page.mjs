@@ -137,6 +137,7 @@ window.measureFirstFrame = async (technique, featureCount) => {
   const map = new MapScene(document.querySelector('div'), {
     cameraMoved() {},
     problem: console.error,
+    lost() {},
   });
   const workload = roadTiles(featureCount, 16);
   const [tiles, { bounds }] = [[...workload.tiles], workload];

@@ -5,7 +5,7 @@ import { browser, openViewer } from '../e2e/support/viewer';
 import { atMost, medianOf, timesLess } from './rows.mjs';
 import { RULES } from './workload.mjs';
 
-const WINDOW = { width: 1280, height: 860 };
+const WINDOW = { width: 1280, height: 860, ratio: 1 };
 
 /** Runs in the page, before the viewer. */
 function preparePage() {

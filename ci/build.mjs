@@ -8,15 +8,20 @@ const esbuild = await import('esbuild');
 const { bundleCesium } = await import('./bundle-cesium.mjs');
 const { bundleMonaco } = await import('./bundle-monaco.mjs');
 
-function buildCommand() {
-  return esbuild.build({
+async function buildCommandAndLibrary() {
+  const options = { bundle: true, format: 'esm', packages: 'external' };
+  await esbuild.build({
+    ...options,
     entryPoints: ['cli/main.ts'],
     outfile: 'dist/weitblick.js',
     banner: { js: '#!/usr/bin/env node' },
-    bundle: true,
     platform: 'node',
-    format: 'esm',
-    packages: 'external',
+  });
+  await esbuild.build({
+    ...options,
+    entryPoints: ['core/index.ts'],
+    outfile: 'dist/index.js',
+    platform: 'neutral',
   });
 }
 
@@ -55,9 +60,18 @@ function addSheetsAndConfig() {
   writeFileSync('static/config.json', `${JSON.stringify(config, null, 2)}\n`);
 }
 
+/** An import map would do this, but it is an inline script, which a strict policy forbids. */
+function linkVendors() {
+  for (const file of filesIn('static').filter((it) => it.endsWith('.js'))) {
+    const code = readFileSync(file, 'utf8');
+    writeFileSync(file, code.replace(/"weitblick-(cesium|monaco)"/g, '"./$1/$1.js"'));
+  }
+}
+
 function assemble() {
   rmSync('static', { recursive: true, force: true });
   cpSync('.cache/angular/browser', 'static', { recursive: true });
+  linkVendors();
   cpSync('.cache/cesium', 'static/cesium', { recursive: true });
   cpSync('.cache/monaco', 'static/monaco', { recursive: true });
   run(process.execPath, ['ci/run-typescript.mjs', 'ci/write-schema.mjs']);
@@ -77,7 +91,7 @@ function assemble() {
   );
 }
 
-await buildCommand();
+await buildCommandAndLibrary();
 await buildVendor('cesium', bundleCesium, ['app/render/cesium.ts', 'app/render/cesium-private.ts']);
 await buildVendor('monaco', bundleMonaco, ['app/editor/monaco.ts']);
 const pageInputs = ['package-lock.json', 'tsconfig.json', 'angular.json', 'app', 'core'];

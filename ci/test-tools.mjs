@@ -1,4 +1,4 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { fail, succeeds } from './steps.mjs';
 
@@ -89,4 +89,25 @@ export function installMapget(release) {
     );
   }
   writeFileSync(join(folder, 'ready'), '');
+}
+
+export function findNginx() {
+  const folders = [
+    ...(process.env.PATH ?? '').split(delimiter),
+    '/usr/sbin',
+    '.cache/nginx/usr/sbin',
+  ];
+  return folders.map((folder) => resolve(folder, 'nginx')).find(existsSync);
+}
+
+/** The package is only unpacked: installing it would start a server on every interface. */
+export function installNginx() {
+  if (findNginx()) return;
+  console.log('Fetching nginx…');
+  mkdirSync('.cache/nginx', { recursive: true });
+  const inFolder = { ...QUIET, cwd: '.cache/nginx' };
+  const unpack = () =>
+    succeeds('sh', ['-c', 'apt-get download nginx && dpkg -x nginx_*.deb .'], inFolder);
+  if (!unpack() && !(succeeds('apt-get', ['update', '-qq'], QUIET) && unpack()))
+    fail('The tests need nginx. Install it ("sudo apt install nginx" or "brew install nginx").');
 }

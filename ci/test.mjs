@@ -1,8 +1,15 @@
 import './build.mjs';
 import { run } from './steps.mjs';
-import { installBrowser, installFonts, installMapget, MAPGET_RELEASES } from './test-tools.mjs';
+import {
+  installBrowser,
+  installFonts,
+  installMapget,
+  installNginx,
+  MAPGET_RELEASES,
+} from './test-tools.mjs';
 
 await installBrowser();
 installFonts();
+installNginx();
 MAPGET_RELEASES.forEach(installMapget);
 run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)]);

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { chunks } from '../core/common/collections';
 import { ProblemError } from '../core/common/problem';
+import { DEFAULT_PATIENCE_MS } from '../core/sources/http';
 import { type MapgetOptions, MapgetSource, TILES_PER_CALL } from '../core/sources/mapget-source';
 import type { Bounds } from '../core/tiles/bounds';
 import { describeTile } from '../core/tiles/tile';
@@ -24,6 +25,7 @@ interface FetchFlags {
   tile?: string[];
   bbox?: Bounds;
   level?: number;
+  patience: number;
   wire: MapgetOptions['wire'];
 }
 
@@ -63,7 +65,7 @@ function wantedTiles({ tile, bbox, level }: FetchFlags, scheme: IdScheme): numbe
 }
 
 async function fetchTiles(url: string, flags: FetchFlags): Promise<void> {
-  const source = new MapgetSource(url, { wire: flags.wire });
+  const source = new MapgetSource(url, { wire: flags.wire, patienceMs: flags.patience * 1000 });
   const { tiling } = await source.layer(flags.map, flags.layer);
   const calls = chunks(
     wantedTiles(flags, 'scheme' in tiling ? tiling.scheme : 'packed'),
@@ -98,5 +100,11 @@ export const fetchCommand = new Command('fetch')
     new Option('--wire <form>', 'how tiles travel')
       .choices(['auto', 'json', 'binary'])
       .default('auto'),
+  )
+  .option(
+    '--patience <seconds>',
+    'how long the server may stay silent',
+    wholeNumber(1, 86_400),
+    DEFAULT_PATIENCE_MS / 1000,
   )
   .action(fetchTiles);

@@ -6,6 +6,7 @@ import { drawCommand } from './draw';
 import { explainCommand } from './explain';
 import { fetchCommand } from './fetch';
 import { report } from './io';
+import { pathCommand } from './path';
 import { queryCommand } from './query';
 import { serveCommand } from './serve';
 
@@ -20,6 +21,7 @@ const program = new Command('weitblick')
   .version(version);
 for (const command of [
   serveCommand,
+  pathCommand,
   checkCommand,
   drawCommand,
   explainCommand,

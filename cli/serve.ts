@@ -2,15 +2,14 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { messageOf, ProblemError } from '../core/common/problem';
 import { httpUrl, wholeNumber } from './arguments';
 import { print } from './io';
+import { VIEWER_FOLDER } from './path';
 import { createServer } from './server';
 
 const USUAL_PORT = 8090;
-const VIEWER_FOLDER = fileURLToPath(new URL('../static', import.meta.url));
 
 interface ServeFlags {
   mapget?: string;

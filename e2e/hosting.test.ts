@@ -80,6 +80,8 @@ test('without a server the page opens on the demo, with its credit, and then res
   expect(viewer.requests.filter((it) => !it.startsWith(url) && !/^(data|blob):/.test(it))).toEqual(
     [],
   );
+  await expect.poll(() => viewer.call('isGlobeLoaded')).toBe(true);
+  await viewer.shot();
   const { frames } = await viewer.call('counts');
   await viewer.page.waitForTimeout(1000);
   expect((await viewer.call('counts')).frames).toBe(frames);

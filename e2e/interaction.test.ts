@@ -21,7 +21,7 @@ import { isNear, openViewer } from './support/viewer';
 async function open(features, sheet, mode = '3D') {
   const { source, ids } = mapOf(features);
   const { url } = await startMapget({ sources: [source], webapp: siteWith({ sheets: { sheet } }) });
-  const viewer = await openViewer(url + queryFor(620), { width: 1200 });
+  const viewer = await openViewer(url + queryFor(620), { width: 1200, ratio: 1 });
   await viewer.setMode(mode);
   return { viewer, ids, inspector: viewer.page.getByRole('complementary', { name: 'Inspector' }) };
 }

@@ -26,7 +26,7 @@ async function open(features, sheets, query, options = {}) {
     sources: [mapOf(features).source],
     webapp: siteWith({ sheets }),
   });
-  return openViewer(url + query, options);
+  return openViewer(url + query, { ratio: 1, ...options });
 }
 
 afterEach(cleanUp);

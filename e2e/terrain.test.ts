@@ -28,6 +28,7 @@ async function open(terrain, files) {
   return {
     ids,
     viewer: await openViewer(url + queryFor(1700, at(0, -1700), '&pitch=-0.7'), {
+      ratio: 1,
       width: 860,
       height: 520,
     }),

@@ -101,7 +101,7 @@ test('nothing jitters at centimetre zoom, even on a line of 40 km', async () => 
     { name: 'dot', geometry: point(at(0.02, 0.05, 5)), anchor: ORIGIN },
   ];
   const { url } = await startMapget({ sources: [mapOf(features).source], webapp: site() });
-  const viewer = await openViewer(url + queryFor(50));
+  const viewer = await openViewer(url + queryFor(50), { ratio: 1 });
   // mapget stores coordinates with a small error, so ask it where the dot is.
   const body = JSON.stringify({
     requests: [

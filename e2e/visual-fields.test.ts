@@ -43,7 +43,7 @@ describe.each([
       sources: [map.source],
       webapp: siteWith({ sheets: { gallery: sheet } }),
     });
-    viewer = await openViewer(url + queryFor(ALTITUDE), { width: 1100, height: 640 });
+    viewer = await openViewer(url + queryFor(ALTITUDE), { width: 1100, height: 640, ratio: 1 });
   });
   afterAll(cleanUp);
 

@@ -1,5 +1,7 @@
 import { asList, isRecord } from '../../core/common/collections';
+import { clamp } from '../../core/common/math';
 import type { Problem } from '../../core/common/problem';
+import { DEFAULT_PATIENCE_MS } from '../../core/sources/http';
 import { baseName } from '../../core/tiles/tile-file';
 
 export interface StyleEntry {
@@ -37,6 +39,8 @@ export interface Config {
   mapget: string | false | undefined;
   /** `json` turns the binary wire off. */
   wire: 'auto' | 'json';
+  /** How long the server may stay silent. */
+  patienceMs: number;
   demo: boolean;
   terrain: TerrainConfig | undefined;
   backgrounds: BackgroundConfig[];
@@ -95,6 +99,7 @@ export function readConfig(json: unknown, base: string): { config: Config; probl
     })),
     mapget: root['mapget'] === false ? false : mapget && absolute(mapget.url),
     wire: root['wire'] === 'json' ? 'json' : 'auto',
+    patienceMs: clamp(numberOf(root['patience'], DEFAULT_PATIENCE_MS / 1000), 1, 86_400) * 1000,
     demo: root['demo'] !== false,
     terrain: terrain && {
       type:

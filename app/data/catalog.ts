@@ -4,7 +4,7 @@ import type { MapInfo } from '../../core/sources/source';
 import type { FileEntry } from '../config/config';
 import { CONFIG } from '../config/load-config';
 import { Problems } from '../problems/problems';
-import type { Outcome, SourceSpec } from '../workers/contract';
+import { failure, type Outcome, type SourceSpec } from '../workers/contract';
 import { Workers } from '../workers/workers';
 import type { Layer } from './layer';
 
@@ -84,11 +84,11 @@ export class Catalog {
   ): Promise<CatalogMap[]> {
     const source: SourceSpec = { kind: 'file', id: `file ${++this.fileCount}`, name, content };
     const outcome = await this.whileOpening<Outcome<MapInfo[]>>(
-      this.pool.homeOf(source).api.maps(source),
+      this.pool.homeOf(source).api.maps(source).catch(failure),
     );
-    const failure =
+    const found =
       'problem' in outcome ? [{ ...outcome.problem, cost: 'The file is not shown.' }] : [];
-    this.problems.set(`file ${name}`, failure);
+    this.problems.set(`file ${name}`, found);
     return 'value' in outcome ? this.replaceMaps(source, outcome.value, credit) : [];
   }
 
@@ -99,11 +99,11 @@ export class Catalog {
 
   /** With `-w /viewer:DIR` the page is below a path while the API stays at the root. */
   private async findServer(): Promise<void> {
-    const { mapget } = this.config;
+    const { mapget, wire, patienceMs } = this.config;
     if (mapget === false) return;
     const guesses = ['./', '/'].map((path) => new URL(path, document.baseURI).href);
     for (const url of mapget === undefined ? new Set(guesses) : [mapget]) {
-      const server = { kind: 'mapget', id: `mapget ${url}`, url, wire: this.config.wire } as const;
+      const server = { kind: 'mapget', id: `mapget ${url}`, url, wire, patienceMs } as const;
       const problem = await this.askServer(server);
       // A plain static host says 404, or sends the page again. Other failures are a server's.
       const isNoServer = /status 40[45]|web page|not a mapget/.test(problem?.message ?? '');
@@ -114,7 +114,7 @@ export class Catalog {
   }
 
   private async askServer(server: SourceSpec): Promise<Problem | undefined> {
-    const outcome = await this.pool.homeOf(server).api.maps(server);
+    const outcome = await this.pool.homeOf(server).api.maps(server).catch(failure);
     if ('problem' in outcome) return outcome.problem;
     const answer = JSON.stringify(outcome.value);
     if (answer !== this.lastServerAnswer) this.replaceMaps(server, outcome.value);

@@ -24,10 +24,12 @@ export class Features {
     const parts = [...groupBy(features, tileKey).values()].map(async (group) => {
       const [{ layer, tileId }] = group;
       const tile = this.tiles.store.get(group[0]);
-      const sent = await tile?.worker.api.excerpt(
-        tile.handle,
-        group.map(({ id }) => id),
-      );
+      const sent = await tile?.worker.api
+        .excerpt(
+          tile.handle,
+          group.map(({ id }) => id),
+        )
+        .catch(() => undefined);
       return sent ? [{ layer, tileId, excerpt: new Tile(sent.name, new Document(sent.data)) }] : [];
     });
     return (await Promise.all(parts)).flat();

@@ -1,6 +1,6 @@
 import { getOrCreate } from '../../core/common/collections';
 import type { Problem } from '../../core/common/problem';
-import type { SourceSpec } from '../workers/contract';
+import { failure, type SourceSpec } from '../workers/contract';
 import type { WorkerPool } from '../workers/worker-pool';
 import type { Layer, TileRef } from './layer';
 
@@ -42,7 +42,7 @@ export class Locator {
     const ask = async (): Promise<(Location | undefined)[]> => {
       await new Promise((resolve) => setTimeout(resolve, BATCH_DELAY_MS));
       this.batches.delete(mapKey);
-      const outcome = await this.pool.homeOf(source).api.locate(source, mapId, ids);
+      const outcome = await this.pool.homeOf(source).api.locate(source, mapId, ids).catch(failure);
       if ('problem' in outcome) {
         for (const id of ids) this.answers.delete(`${mapKey}\n${id}`);
         this.report([{ ...outcome.problem, cost: 'Features in other tiles are not found.' }]);

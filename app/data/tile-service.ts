@@ -1,5 +1,6 @@
 import { inject, Injectable, signal } from '@angular/core';
 import { Problems } from '../problems/problems';
+import { Notices } from '../shell/notices';
 import { Workers } from '../workers/workers';
 import { Catalog } from './catalog';
 import { Locator } from './locator';
@@ -23,6 +24,10 @@ export class TileService {
   readonly revision = signal(0);
 
   constructor() {
+    const notices = inject(Notices);
+    this.pool.onDeath(() =>
+      notices.show({ text: 'A worker has stopped. A new one loads its tiles again.' }),
+    );
     this.store.subscribe(() => {
       this.timer ??= setTimeout(() => {
         this.timer = undefined;

@@ -1,5 +1,5 @@
 import { proxy } from 'comlink';
-import type { Problem } from '../../core/common/problem';
+import { type Problem, toProblem } from '../../core/common/problem';
 import { TILES_PER_CALL } from '../../core/sources/mapget-source';
 import { describeTile } from '../../core/tiles/tile';
 import type { TileFacts } from '../workers/contract';
@@ -45,7 +45,9 @@ export class TileStore {
   private timer: ReturnType<typeof setTimeout> | undefined;
   private serial = 0;
 
-  constructor(private readonly pool: WorkerPool) {}
+  constructor(private readonly pool: WorkerPool) {
+    pool.onDeath((worker) => this.loadAgain(worker));
+  }
 
   get all(): (TileRef & { loaded?: LoadedTile })[] {
     return [...this.entries.values()];
@@ -107,6 +109,25 @@ export class TileStore {
     this.startCalls();
   }
 
+  /** Keeps all tiles for a while, so that a view that is made anew need not fetch them again. */
+  hold(milliseconds: number): void {
+    const holder = {};
+    this.want(holder, [this.all.map(({ layer, tileId }) => ({ layer, tileId }))]);
+    setTimeout(() => this.want(holder, []), milliseconds);
+  }
+
+  /** The pictures of lost tiles stay on screen meanwhile. */
+  private loadAgain(worker: TileWorker): void {
+    for (const entry of this.entries.values()) {
+      if (entry.loaded?.worker !== worker) continue;
+      worker.tileCount--;
+      entry.loaded = undefined;
+      entry.due = 0;
+    }
+    this.startCalls();
+    this.notify();
+  }
+
   private dropUnwanted(): void {
     const unwanted = [...this.entries].filter(([, { rank }]) => rank === Infinity);
     for (const [key, entry] of unwanted) {
@@ -157,10 +178,12 @@ export class TileStore {
     const tileIds = entries.map(({ tileId }) => tileId);
     const request = { callId: call.id, source, mapId: info.mapId, layerId: info.layerId, tileIds };
     worker.tileCount += entries.length;
-    const problem = await worker.api.load(
-      request,
-      proxy((facts) => this.receive(call, facts)),
-    );
+    const problem = await worker.api
+      .load(
+        request,
+        proxy((facts) => this.receive(call, facts)),
+      )
+      .catch((error: unknown) => toProblem(error));
     worker.tileCount -= entries.length;
 
     const cost = 'Tiles are missing or out of date; they will be asked for again.';

@@ -8,6 +8,7 @@ import {
   inject,
   Injector,
   input,
+  output,
   runInInjectionContext,
   signal,
   viewChild,
@@ -46,6 +47,8 @@ const SCALE_UNITS: [string, number][] = [
 })
 export class MapPaneComponent {
   readonly view = input.required<ViewState>();
+  /** Asks for a new pane in its place. */
+  readonly lost = output();
 
   private readonly container = viewChild.required<ElementRef<HTMLElement>>('scene');
   private readonly injector = inject(Injector);
@@ -156,6 +159,7 @@ export class MapPaneComponent {
     const scene = new MapScene(this.container().nativeElement, {
       cameraMoved: () => this.driver()?.cameraMoved(),
       problem: (problem) => this.problems.add(problem),
+      lost: () => this.lost.emit(),
     });
     await this.addTerrain(scene);
 

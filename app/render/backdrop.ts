@@ -81,6 +81,8 @@ export class Backdrop {
     const isPlain = share <= 0 && !hasTerrain && !this.background;
     this.scene.globe.maximumScreenSpaceError = isPlain ? PLAIN_GLOBE : DETAILED_GLOBE;
     this.isBlank = isPlain && !seesSky;
+    // Otherwise Cesium draws a stand-in for the globe's depth, which nothing in such a view is behind.
+    this.scene.globe.depthTestAgainstTerrain = this.isBlank;
     this.scene.backgroundColor = this.isBlank ? this.colors.ground : this.colors.sky;
   }
 }

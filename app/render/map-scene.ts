@@ -27,6 +27,8 @@ const STREAMING_FRAME_MS = 120;
 export interface SceneEvents {
   cameraMoved(): void;
   problem(problem: Problem): void;
+  /** The browser has taken the WebGL context away. The scene is of no more use. */
+  lost(): void;
 }
 
 function isSoftwareRenderer(scene: Scene): boolean {
@@ -92,7 +94,12 @@ export class MapScene implements PictureDisplay {
 
     scene.preRender.addEventListener(() => this.beforeFrame());
     scene.postRender.addEventListener(() => this.afterFrame());
+    this.canvas.addEventListener(
+      'webglcontextlost',
+      () => !this.widget.isDestroyed() && events.lost(),
+    );
     scene.renderError.addEventListener((_: unknown, error: unknown) => {
+      if (contextOf(scene)._gl.isContextLost()) return;
       events.problem(
         toProblem(error, { cost: 'The map has stopped drawing.', mend: 'Reload the page.' }),
       );
@@ -110,7 +117,7 @@ export class MapScene implements PictureDisplay {
   }
 
   get isGlobeLoaded(): boolean {
-    return this.backdrop.isBlank || this.widget.scene.globe.tilesLoaded;
+    return this.widget.scene.globe.tilesLoaded;
   }
 
   get pickIdCount(): number {
@@ -163,7 +170,10 @@ export class MapScene implements PictureDisplay {
   destroy(): void {
     clearTimeout(this.frameTimer);
     this.labels.destroy();
+    const gl = contextOf(this.widget.scene)._gl;
     this.widget.destroy();
+    // Browsers allow few contexts, and would else free this one only when they collect it.
+    if (!gl.isContextLost()) gl.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
   private beforeFrame(): void {

@@ -5,19 +5,29 @@ import {
   DestroyRef,
   ElementRef,
   inject,
+  linkedSignal,
   signal,
 } from '@angular/core';
+import { TileService } from '../data/tile-service';
 import { MapPaneComponent } from '../map-pane/map-pane.component';
+import type { ViewState } from '../view/view-state';
 import { Views } from '../view/views';
 import { DockHandleComponent } from './dock-handle.component';
+import { Notices } from './notices';
+
+const RENEWAL_MS = 10_000;
+
+interface Pane {
+  view: ViewState;
+}
 
 /** The one or two map panes: side by side, or one over the other as a swipe. */
 @Component({
   selector: 'wb-panes',
   imports: [DockHandleComponent, MapPaneComponent],
   template: `
-    @for (view of views.all(); track view) {
-      <wb-map-pane [view]="view" [style]="frames()[$index]" />
+    @for (pane of panes(); track pane) {
+      <wb-map-pane [view]="pane.view" [style]="frames()[$index]" (lost)="renew(pane)" />
     }
     @if (views.layout()) {
       <wb-dock-handle
@@ -56,6 +66,14 @@ import { DockHandleComponent } from './dock-handle.component';
 export class PanesComponent {
   protected readonly views = inject(Views);
   protected readonly width = signal(1);
+  private readonly store = inject(TileService).store;
+  private readonly notices = inject(Notices);
+
+  protected readonly panes = linkedSignal<readonly ViewState[], Pane[]>({
+    source: this.views.all,
+    computation: (views, previous) =>
+      views.map((view) => previous?.value.find((it) => it.view === view) ?? { view }),
+  });
 
   protected readonly frames = computed(() => {
     const share = this.views.share() * 100;
@@ -72,5 +90,12 @@ export class PanesComponent {
     const observer = new ResizeObserver(([{ contentRect }]) => this.width.set(contentRect.width));
     observer.observe(inject<ElementRef<HTMLElement>>(ElementRef).nativeElement);
     inject(DestroyRef).onDestroy(() => observer.disconnect());
+  }
+
+  /** Cesium cannot restore a lost context, so the pane starts over from its view's state. */
+  protected renew(lost: Pane): void {
+    this.store.hold(RENEWAL_MS);
+    this.notices.show({ text: 'The graphics context was lost. The map is drawn anew.' });
+    this.panes.update((panes) => panes.map((pane) => (pane === lost ? { ...pane } : pane)));
   }
 }

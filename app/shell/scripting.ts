@@ -11,6 +11,7 @@ import { Landing } from '../view/landing';
 import { PageUrl } from '../view/page-url';
 import { Selection } from '../view/selection';
 import { Views } from '../view/views';
+import { Workers } from '../workers/workers';
 
 /** Offers `window.weitblick` to the browser tests and the benchmark. It is not a public interface. */
 export function offerScripting(): void {
@@ -21,6 +22,7 @@ export function offerScripting(): void {
   const selection = inject(Selection);
   const pageUrl = inject(PageUrl);
   const views = inject(Views);
+  const { pool } = inject(Workers);
   const { store } = inject(TileService);
 
   const driverOf = (pane: number): ViewDriver => {
@@ -32,13 +34,15 @@ export function offerScripting(): void {
   const weitblick = {
     isSettled(): boolean {
       app.tick();
-      const isStarting = !landing.hasStarted() || drivers.all().length < views.all().length;
+      const isStarting = !landing.hasStarted() || drivers.all().length !== views.all().length;
       const isWorking =
         catalog.openingCount() > 0 || selection.pendingCount() > 0 || !pageUrl.isCurrent;
       return (
         !isStarting &&
         !isWorking &&
-        drivers.all().every((it) => it.isSettled && it.scene.isGlobeLoaded)
+        drivers
+          .all()
+          .every((it) => it.isSettled && (it.scene.backdrop.isBlank || it.scene.isGlobeLoaded))
       );
     },
     pose: (pane = 0): CameraPose => driverOf(pane).scene.camera.pose,
@@ -61,8 +65,10 @@ export function offerScripting(): void {
       });
       return (await Promise.all(found)).flat().map(({ id }) => id);
     },
+    isGlobeLoaded: (pane = 0) => driverOf(pane).scene.isGlobeLoaded,
     labels: (pane = 0) => driverOf(pane).scene.labels.shownLabels,
     loadedTiles: (): string[] => store.all.filter(({ loaded }) => loaded).map(tileKey),
+    workerTiles: () => Promise.all(pool.workers.map(({ api }) => api.countTiles())),
     counts: (pane = 0) => ({
       frames: driverOf(pane).scene.frameCount,
       pickIds: driverOf(pane).scene.pickIdCount,

@@ -144,11 +144,11 @@ export class Selection {
   private async identify(group: (FeatureRef | Highlight)[]): Promise<SelectedFeature[]> {
     const [{ layer, tileId }] = group;
     const tile = this.tiles.store.get({ layer, tileId });
-    if (!tile) return group.flatMap((it) => ('id' in it ? [{ layer, tileId, id: it.id }] : []));
-    const found = await tile.worker.api.identify(
-      tile.handle,
-      group.map((it) => ('id' in it ? it.id : it.feature)),
-    );
+    const names = group.map((it) => ('id' in it ? it.id : it.feature));
+    // The tile may be released, or lost, while the question is under way.
+    const found = await tile?.worker.api.identify(tile.handle, names).catch(() => undefined);
+    if (!tile || !found)
+      return group.flatMap((it) => ('id' in it ? [{ layer, tileId, id: it.id }] : []));
     return found.map(({ id, feature }) => ({
       layer,
       tileId,

@@ -144,10 +144,9 @@ export class ViewPipeline {
     const sets = this.normalSets().filter(({ set }) => set.layer.key === ref.layer.key);
     const found = sets.find(({ set }) => set.tileIds.includes(ref.tileId)) ?? sets.at(0);
     if (!tile || !found) return [];
-    return tile.worker.api.explain(
-      await found.set.requestFor(ref.tileId, tile, found.styling),
-      feature,
-    );
+    return tile.worker.api
+      .explain(await found.set.requestFor(ref.tileId, tile, found.styling), feature)
+      .catch(() => []);
   }
 
   destroy(): void {

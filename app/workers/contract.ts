@@ -5,7 +5,7 @@ import type { TileHits } from '../../core/analysis/search';
 import type { Survey } from '../../core/analysis/survey';
 import type { Picture } from '../../core/batch/batch';
 import type { Space } from '../../core/batch/vertices';
-import type { Problem } from '../../core/common/problem';
+import { type Problem, toProblem } from '../../core/common/problem';
 import type { SharedCells } from '../../core/draw/merger';
 import type { CountedProblem } from '../../core/draw/problem-log';
 import type { CellMembers } from '../../core/draw/shared-cells';
@@ -22,7 +22,7 @@ import type { TileName, Wire } from '../../core/tiles/tile';
 
 /** Enough to open a source in any worker, also again after one has died. */
 export type SourceSpec =
-  | { kind: 'mapget'; id: string; url: string; wire: 'auto' | 'json' }
+  | { kind: 'mapget'; id: string; url: string; wire: 'auto' | 'json'; patienceMs: number }
   | { kind: 'file'; id: string; name: string; content: string | Blob };
 
 export interface TileFacts {
@@ -114,7 +114,13 @@ export interface Explanation {
 /** Errors lose their fields on the way between threads, so failures travel as values. */
 export type Outcome<T> = { value: T } | { problem: Problem };
 
+export function failure(error: unknown): { problem: Problem } {
+  return { problem: toProblem(error) };
+}
+
 export interface TileWorkerApi {
+  /** Takes the number of workers before it, and a lock to hold for life. Tells whether it does. */
+  begin(earlierLives: number, lock: string): Promise<boolean>;
   maps(source: SourceSpec): Promise<Outcome<MapInfo[]>>;
   closeSource(id: string): void;
   locate(
@@ -129,6 +135,7 @@ export interface TileWorkerApi {
   ): Promise<Problem | undefined>;
   cancel(callId: number): void;
   release(handles: number[]): void;
+  countTiles(): number;
   setSheets(sheets: SheetSource[]): void;
   style(request: StyleRequest): StyleResult;
   explain(request: StyleRequest, feature: number): Explanation[];

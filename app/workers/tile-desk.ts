@@ -1,4 +1,4 @@
-import { transfer } from 'comlink';
+import { releaseProxy, type Remote, transfer } from 'comlink';
 import type { ScreenArea } from '../../core/analysis/area-pick';
 import { searchTile } from '../../core/analysis/search';
 import { surveyTiles } from '../../core/analysis/survey';
@@ -27,6 +27,8 @@ import type {
 } from './contract';
 import { explainFeature, featuresIn, styleTile } from './style-tile';
 
+const HANDLES_PER_LIFE = 2 ** 32;
+
 async function readContent(content: string | Blob): Promise<Uint8Array> {
   if (typeof content !== 'string') {
     checkFileSize(content.size);
@@ -39,7 +41,7 @@ async function readContent(content: string | Blob): Promise<Uint8Array> {
 }
 
 async function openSource(spec: SourceSpec): Promise<Source> {
-  if (spec.kind === 'mapget') return new MapgetSource(spec.url, { wire: spec.wire });
+  if (spec.kind === 'mapget') return new MapgetSource(spec.url, spec);
   return new FileSource(readTileFile(await readContent(spec.content), spec.name));
 }
 
@@ -51,6 +53,14 @@ export class TileDesk implements TileWorkerApi {
   private sheets = new Map<string, Sheet>();
   private sheetTexts = new Map<string, string>();
   private nextHandle = 1;
+
+  begin(earlierLives: number, lock: string): Promise<boolean> {
+    // A handle of a dead worker must not name another tile here.
+    this.nextHandle = earlierLives * HANDLES_PER_LIFE + 1;
+    return new Promise<boolean>((resolve, reject) => {
+      navigator.locks.request(lock, () => new Promise(() => resolve(true))).catch(reject);
+    }).catch(() => false);
+  }
 
   maps(spec: SourceSpec) {
     return this.withSource(spec, (source) => source.maps());
@@ -71,10 +81,14 @@ export class TileDesk implements TileWorkerApi {
     const { callId, mapId, layerId, tileIds } = request;
     const call = new AbortController();
     this.calls.set(callId, call);
+    const deliveries: (void | Promise<void>)[] = [];
     const outcome = await this.withSource(request.source, async (source) => {
       for await (const tile of source.tiles(mapId, layerId, tileIds, call.signal))
-        await onTile(this.keep(tile));
+        deliveries.push(onTile(this.keep(tile)));
     });
+    // The tiles travel on a channel of their own, which the answer must not overtake.
+    for (const delivery of deliveries) await delivery;
+    (onTile as Partial<Remote<typeof onTile>>)[releaseProxy]?.();
     this.calls.delete(callId);
     return 'problem' in outcome && !call.signal.aborted ? outcome.problem : undefined;
   }
@@ -85,6 +99,10 @@ export class TileDesk implements TileWorkerApi {
 
   release(handles: number[]): void {
     for (const handle of handles) this.tiles.delete(handle);
+  }
+
+  countTiles(): number {
+    return this.tiles.size;
   }
 
   setSheets(sources: SheetSource[]): void {

@@ -1,6 +1,7 @@
-import { type Remote, wrap } from 'comlink';
+import type { Remote } from 'comlink';
 import { clamp } from '../../core/common/math';
 import type { SheetSource, SourceSpec, TileWorkerApi } from './contract';
+import { WorkerLink } from './worker-link';
 
 const MAX_WORKERS = 6;
 /** More would only queue up behind work that a camera move may make needless. */
@@ -12,8 +13,8 @@ export class TileWorker {
   tileCount = 0;
   styleJobs = 0;
 
-  constructor(worker: Worker) {
-    this.api = wrap<TileWorkerApi>(worker);
+  constructor(createWorker: () => Worker, died: (worker: TileWorker) => void) {
+    this.api = new WorkerLink(createWorker, () => died(this)).api;
   }
 
   get isBusy(): boolean {
@@ -24,13 +25,20 @@ export class TileWorker {
 export class WorkerPool {
   readonly workers: TileWorker[];
   private readonly sheets = new Map<string, SheetSource[]>();
+  private readonly mourners: ((worker: TileWorker) => void)[] = [];
   private readonly homes = new Map<string, TileWorker>();
 
   constructor(
     createWorker: () => Worker,
     count = clamp(navigator.hardwareConcurrency - 1, 2, MAX_WORKERS),
   ) {
-    this.workers = Array.from({ length: count }, () => new TileWorker(createWorker()));
+    const died = (worker: TileWorker): void => this.mourners.forEach((tell) => tell(worker));
+    this.workers = Array.from({ length: count }, () => new TileWorker(createWorker, died));
+  }
+
+  /** The worker lives on as a new one, but without its tiles. */
+  onDeath(listener: (worker: TileWorker) => void): void {
+    this.mourners.push(listener);
   }
 
   /** The one worker that reads a file, or answers a server's questions. */

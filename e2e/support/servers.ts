@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MAPGET_RELEASES, pythonFor } from '../../ci/test-tools.mjs';
+import { findNginx, MAPGET_RELEASES, pythonFor } from '../../ci/test-tools.mjs';
 
 export { MAPGET_RELEASES };
 export const NEWEST = MAPGET_RELEASES[0];
@@ -127,9 +127,30 @@ export async function startMapget({
   return { ...server, url, port, configFile };
 }
 
+/** Starts the real nginx with the inside of an `http` block, which must listen on `port`. */
+export async function startNginx(configuration, port) {
+  const scratch = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
+    (it) => `${it}_temp_path ${it};`,
+  );
+  const folder = folderWith({
+    'nginx.conf': `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+      http {
+        access_log off; ${scratch.join(' ')}
+        types { text/html html; text/css css; text/javascript js; application/json json; image/svg+xml svg; }
+        ${configuration}
+      }`,
+  });
+  const server = start(findNginx(), ['-p', folder, '-c', 'nginx.conf', '-e', 'stderr']);
+  await until(() => fetch(`http://127.0.0.1:${port}/`), server);
+}
+
 /** Starts `weitblick serve`, and gives the URL that it prints. */
-export async function startServe(...args) {
-  const server = start(process.execPath, ['dist/weitblick.js', 'serve', '--port', '0', ...args]);
+export function startServe(...args) {
+  return startServeFrom('dist/weitblick.js', ...args);
+}
+
+export async function startServeFrom(command, ...args) {
+  const server = start(process.execPath, [command, 'serve', '--port', '0', ...args]);
   await until(() => /http:\S+\n/.test(server.output), server);
   return /http:\S+/.exec(server.output)[0];
 }

@@ -8,12 +8,19 @@ import { onCleanUp } from './servers';
 const FLAGS = [
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',
+  // Compositing and painting the page through the emulated GPU would triple the time of a test.
+  '--disable-gpu-compositing',
+  '--disable-gpu-rasterization',
+  '--disable-accelerated-2d-canvas',
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-quic',
   '--disable-sync',
   '--js-flags=--expose-gc',
 ];
+
+/** Device pixels for each CSS pixel. Rasterising in software is most of a test's time. */
+const COARSE = 0.5;
 
 let launched;
 
@@ -203,6 +210,10 @@ export class Viewer {
 
   /** The serious and critical findings of an axe scan. */
   async accessFaults() {
+    // Colours that are still fading would be measured half way.
+    await this.page.waitForFunction(
+      () => !document.getAnimations().some((it) => it instanceof CSSTransition),
+    );
     await this.page.evaluate(axe.source);
     const { violations } = await this.page.evaluate(() => window.axe.run());
     return violations
@@ -286,7 +297,7 @@ export class Viewer {
   }
 }
 
-export async function newContext({ width = 1000, height = 640, ratio = 1, ...more } = {}) {
+export async function newContext({ width = 1000, height = 640, ratio = COARSE, ...more } = {}) {
   return (await browser()).newContext({
     viewport: { width, height },
     deviceScaleFactor: ratio,
@@ -300,7 +311,7 @@ export async function openViewer(
   { context = undefined, prepare = undefined, ...options } = {},
 ) {
   const page = await (context ?? (await newContext(options))).newPage();
-  const viewer = new Viewer(page, options.ratio ?? 1);
+  const viewer = new Viewer(page, options.ratio ?? COARSE);
   await prepare?.(page);
   await page.goto(url);
   await viewer.settle();
