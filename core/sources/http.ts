@@ -29,6 +29,8 @@ export interface CallOptions {
   patienceMs?: number;
   /** Asks for no compression. mapget before 2026 refuses that. */
   isPlain?: boolean;
+  /** mapget counts its ETags from the start again after a restart, so they can pass old answers. */
+  isUncached?: boolean;
   /** Is told how long the server took to start its answer. */
   onAnswer?: (milliseconds: number) => void;
 }
@@ -62,7 +64,7 @@ export async function* streamChunks(url: URL, options: CallOptions): AsyncGenera
         ...(options.isPlain && { Range: 'bytes=0-' }),
       },
       body,
-      cache: 'no-cache',
+      cache: options.isUncached ? 'no-store' : 'no-cache',
       signal: signal ? AbortSignal.any([signal, connection.signal]) : connection.signal,
     });
     const response = await awaitServer(request, 'The server cannot be reached.');

@@ -25,7 +25,7 @@ export function routeOf(base: string, route: string): URL {
 }
 
 async function fetchJson(url: URL, signal?: AbortSignal): Promise<unknown> {
-  const bytes = await fetchBytes(url, { signal });
+  const bytes = await fetchBytes(url, { signal, isUncached: true });
   refuseWebPage(bytes, url);
   return JSON.parse(toJson(readJson(bytes), 0));
 }

@@ -118,7 +118,7 @@ export class MapgetSource implements Source {
     const onAnswer = (milliseconds: number): void => {
       this.quickestAnswerMs = Math.min(this.quickestAnswerMs, milliseconds);
     };
-    return { body, signal, patienceMs: this.options.patienceMs, onAnswer };
+    return { body, signal, patienceMs: this.options.patienceMs, isUncached: true, onAnswer };
   }
 
   private tileStream(map: MapgetMap, wanted: object, accept: string, signal?: AbortSignal) {
