@@ -1,7 +1,7 @@
 import { installBrowser, installMapget } from '../ci/test-tools.mjs';
 import { cleanUp, NEWEST } from '../e2e/support/servers';
 import { firstFrameRows } from './first-frame.mjs';
-import { pageRows } from './page.mjs';
+import { demoRows, pageRows } from './page.mjs';
 import { expressionRows, readingRows } from './reading.mjs';
 import { startRoads } from './server.mjs';
 
@@ -14,6 +14,7 @@ const PARTS = {
   expressions: async () => expressionRows(await server()),
   page: async () =>
     pageRows(await server(), process.argv.includes('--small') ? undefined : startLarge),
+  demo: demoRows,
   frame: firstFrameRows,
 };
 

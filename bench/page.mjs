@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { poseShowing } from '../app/render/camera-pose';
-import { folderWith } from '../e2e/support/servers';
+import { folderWith, startServe } from '../e2e/support/servers';
 import { browser, openViewer } from '../e2e/support/viewer';
 import { atMost, medianOf, timesLess } from './rows.mjs';
-import { RULES } from './workload.mjs';
+import { RULES, SHEET } from './workload.mjs';
 
 const WINDOW = { width: 1280, height: 860, ratio: 1 };
 
@@ -55,21 +55,28 @@ async function browserUse() {
 const timeClick = (locator) =>
   locator.evaluate((element) => window.timeToFrame(() => element.click()));
 
-/** A pick in the middle of the map, and a selection, as Back or Forward would make it. */
-function timeSelection(page, tile) {
-  const [layerKey, tileId] = [tile.slice(0, tile.lastIndexOf('#')), Number(/-?\d+$/.exec(tile)[0])];
+/** A pick in the middle of the map, and the highlight of a feature. */
+function timeHover(page, tile, feature) {
   return page.evaluate(
-    (selection) =>
+    (target) =>
       window.timeToFrame(() => {
-        window.weitblick.idsAt(innerWidth / 2, innerHeight / 2);
-        history.replaceState(
-          null,
-          '',
-          `${location.search.replace(/&selection=.*/, '')}&selection=${selection}`,
-        );
-        dispatchEvent(new PopStateEvent('popstate'));
+        void window.weitblick.idsAt(innerWidth / 2, innerHeight / 2);
+        window.weitblick.hover(...target);
       }),
-    JSON.stringify([[layerKey, tileId, `Road.${tileId}.${Math.floor(performance.now()) % 300}`]]),
+    [tile, feature],
+  );
+}
+
+/** Changes the colour of the first rule, as typing in another tab would. */
+function timeEdit(page) {
+  const text = SHEET.replace('color: red', 'color: lime');
+  return page.evaluate(
+    ([key, entry]) =>
+      window.timeToFrame(() => {
+        localStorage.setItem(key, entry);
+        dispatchEvent(new StorageEvent('storage', { key }));
+      }),
+    ['weitblick.sheet.roads', JSON.stringify({ version: 1, text, created: 0 })],
   );
 }
 
@@ -106,15 +113,16 @@ async function measure(server, wire) {
   const { viewer, load } = await visit(server, wire);
   const { page } = viewer;
   const toggleMs = await timeClick(page.getByRole('switch', { name: 'One street' }));
+  const editMs = await timeEdit(page);
   const [tile] = await viewer.call('loadedTiles');
-  await timeSelection(page, tile);
-  const selectMs = await medianOf(() => timeSelection(page, tile));
+  let feature = 0;
+  const hoverMs = await medianOf(() => timeHover(page, tile, feature++), 9);
 
   const { frames } = await viewer.call('counts');
   await page.waitForTimeout(500);
   const idleFrames = (await viewer.call('counts')).frames - frames;
   await viewer.close();
-  return { ...load, toggleMs, selectMs, idleFrames };
+  return { ...load, toggleMs, editMs, hoverMs, idleFrames };
 }
 
 export async function pageRows(server, startLarge) {
@@ -138,6 +146,7 @@ export async function pageRows(server, startLarge) {
     ),
     timesLess(cpu, 'our JSON wire', usual.cpuMs, json.cpuMs, 4),
     timesLess('An option toggle, to repaint', 'our first load', usual.toggleMs, usual.loadMs, 10),
+    timesLess('A colour edit, to repaint', 'our first load', usual.editMs, usual.loadMs, 10),
     atMost(
       'Longest main-thread task while loading (0 if under 50)',
       'the aim',
@@ -154,11 +163,12 @@ export async function pageRows(server, startLarge) {
   ];
   if (!startLarge) return rows;
 
-  const large = await measure(await startLarge(), 'auto');
+  const largeServer = await startLarge();
+  const large = await medianOf(() => measure(largeServer, 'auto'));
   const beside = 'the usual size';
   return [
     ...rows,
-    atMost('Pick and select, at ten times the data', beside, large.selectMs, usual.selectMs, 1.5),
+    atMost('Pick and hover, at ten times the data', beside, large.hoverMs, usual.hoverMs, 1.5),
     atMost('Load time, at ten times the data', beside, large.loadMs, usual.loadMs, 11),
     atMost('Memory, at ten times the data', beside, large.megabytes, usual.megabytes, 11, 'MB'),
     atMost('Memory of 1,000,000 features', 'the limit', large.megabytes, 1500, 1, 'MB'),
@@ -166,6 +176,27 @@ export async function pageRows(server, startLarge) {
       measure: 'Main-thread time of a frame at 2,560 tiles',
       unit: 'ms',
       ours: Math.round(large.frameMs),
+    },
+  ];
+}
+
+/** Small enough that starting up is most of its time, so it has no target. */
+export async function demoRows() {
+  const url = await startServe();
+  const milliseconds = await medianOf(async () => {
+    const viewer = await openViewer(url, {
+      ...WINDOW,
+      prepare: (page) => page.addInitScript(preparePage),
+    });
+    const lastDraw = await viewer.page.evaluate(() => window.lastDraw);
+    await viewer.close();
+    return lastDraw;
+  });
+  return [
+    {
+      measure: 'The demo, from opening the page to the full frame',
+      unit: 'ms',
+      ours: Math.round(milliseconds),
     },
   ];
 }

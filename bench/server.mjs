@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { dump } from 'js-yaml';
 import { chunks } from '../core/common/collections';
 import { TILES_PER_CALL } from '../core/sources/mapget-source';
 import { folderSource, folderWith, siteWith, startMapget } from '../e2e/support/servers';
-import { LEVEL, roadTiles, RULES } from './workload.mjs';
+import { LEVEL, roadTiles, SHEET } from './workload.mjs';
 
 const CALLS_AT_ONCE = 4;
 const MS_PER_TICK = 10;
@@ -25,11 +24,7 @@ function writeTiles(tiles) {
 export async function startRoads(featureCount, tilesAcross, tilesDown) {
   const { tiles, bounds } = roadTiles(featureCount, tilesAcross, tilesDown);
   const { folder, tileIds } = writeTiles(tiles);
-  const options = [{ id: 'showsStreet', label: 'One street', default: true }];
-  const rules = RULES.map((rule) =>
-    rule.color === 'pink' ? { ...rule, filter: `showsStreet and ${rule.filter}` } : rule,
-  );
-  const webapp = siteWith({ sheets: { roads: dump({ options, rules }) } });
+  const webapp = siteWith({ sheets: { roads: SHEET } });
   const server = await startMapget({
     sources: [folderSource(folder)],
     webapp,

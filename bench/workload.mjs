@@ -1,3 +1,4 @@
+import { dump } from 'js-yaml';
 import { encodeTileId, tileAt, tileBounds } from '../core/tiles/tile-id';
 
 export const LEVEL = 13;
@@ -21,6 +22,14 @@ export const RULES = [
   { filter: 'properties.layer.build.LANES.count > 3 and properties.frc < 1', color: 'white' },
   { filter: "properties.layer.build.SURFACE.kind == 'setts' and properties.frc < 1", color: 'tan' },
 ];
+
+/** The rules, two of them behind an option. */
+export const SHEET = dump({
+  options: [{ id: 'showsStreet', label: 'One street', default: true }],
+  rules: RULES.map((rule) =>
+    rule.color === 'pink' ? { ...rule, filter: `showsStreet and ${rule.filter}` } : rule,
+  ),
+});
 
 /** A small seeded generator, so that every run measures the same data. */
 function randomFrom(seed) {

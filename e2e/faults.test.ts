@@ -92,6 +92,7 @@ beforeAll(async () => {
   server = await startMapget(setUp);
   proxy = await startFaultyProxy(server.port);
   viewer = await openViewer(proxy.url + queryFor(HOME.alt), {
+    workers: 2,
     width: 800,
     height: 600,
     prepare: (it) => it.addInitScript(countGpuObjects),

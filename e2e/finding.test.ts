@@ -42,6 +42,7 @@ describe('on a small map', () => {
     const sources = [map.source, await pythonSource(NEWEST)];
     const { url } = await startMapget({ sources, webapp: siteWith({ sheets: { sheet: SHEET } }) });
     viewer = await openViewer(url + queryFor(620, ORIGIN, '&layers=[["Test/Things",13]]'), {
+      workers: 2,
       width: 1280,
       height: 720,
     });

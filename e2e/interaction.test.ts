@@ -21,7 +21,7 @@ import { isNear, openViewer } from './support/viewer';
 async function open(features, sheet, mode = '3D') {
   const { source, ids } = mapOf(features);
   const { url } = await startMapget({ sources: [source], webapp: siteWith({ sheets: { sheet } }) });
-  const viewer = await openViewer(url + queryFor(620), { width: 1200, ratio: 1 });
+  const viewer = await openViewer(url + queryFor(620), { width: 1200, ratio: 1, workers: 2 });
   await viewer.setMode(mode);
   return { viewer, ids, inspector: viewer.page.getByRole('complementary', { name: 'Inspector' }) };
 }
@@ -70,6 +70,36 @@ describe.each(['3D', '2D'])('in %s', (mode) => {
 
     await viewer.click(at(0, -100));
     expect([await viewer.colorAt(at(50, 20)), await inspector.count()]).toEqual([RED, 0]);
+  });
+
+  test('a highlight that moves over a still map leaves no trace, and draws no tile again', async () => {
+    const features = [-50, 0, 50].map((north) => ({
+      name: 'road',
+      geometry: line(at(-90, north), at(90, north)),
+    }));
+    const { viewer } = await open(features, 'rules: [{color: red, width: 9, opacity: 0.6}]', mode);
+    const { page } = viewer;
+    const pixels = async () =>
+      (await viewer.shot()).around(await viewer.pixelOf(ORIGIN), 5, 80).map(({ color }) => color);
+    const plain = await pixels();
+    for (const north of [-50, 0, 50]) await viewer.hover(at(0, north));
+    expect([await viewer.colorAt(at(0, 50)), await viewer.colorAt(at(0, 0))]).toEqual([
+      HOVERED,
+      plain[(plain.length - 1) / 2],
+    ]);
+
+    await page.evaluate(() => {
+      const { drawElements } = WebGL2RenderingContext.prototype;
+      window.lineDraws = 0;
+      WebGL2RenderingContext.prototype.drawElements = function (...args) {
+        if (args[2] === this.UNSIGNED_INT) window.lineDraws++;
+        drawElements.apply(this, args);
+      };
+    });
+    await page.mouse.move(2, 2);
+    expect([await pixels(), await page.evaluate(() => window.lineDraws)]).toEqual([plain, 0]);
+    await page.getByRole('checkbox', { name: 'Things' }).uncheck();
+    expect(await viewer.colorAt(at(0, 0))).toEqual(GROUND);
   });
 
   test('effects tint a line, and give an area an edge', async () => {

@@ -7,6 +7,8 @@ import { Locator } from './locator';
 import { TileStore } from './tile-store';
 
 const CHANGE_DELAY_MS = 30;
+/** While tiles stream in, the page need not follow each. */
+const STREAMING_DELAY_MS = 250;
 
 /** The tiles of the page, shared by all views. */
 @Injectable({ providedIn: 'root' })
@@ -29,11 +31,18 @@ export class TileService {
       notices.show({ text: 'A worker has stopped. A new one loads its tiles again.' }),
     );
     this.store.subscribe(() => {
-      this.timer ??= setTimeout(() => {
+      if (!this.store.isLoading) {
+        clearTimeout(this.timer);
         this.timer = undefined;
-        this.problems.set('tiles', this.store.problems);
-        this.revision.update((revision) => revision + 1);
-      }, CHANGE_DELAY_MS);
+      }
+      this.timer ??= setTimeout(
+        () => {
+          this.timer = undefined;
+          this.problems.set('tiles', this.store.problems);
+          this.revision.update((revision) => revision + 1);
+        },
+        this.store.isLoading ? STREAMING_DELAY_MS : CHANGE_DELAY_MS,
+      );
     });
   }
 }

@@ -53,6 +53,10 @@ export class TileStore {
     return [...this.entries.values()];
   }
 
+  get isLoading(): boolean {
+    return this.calls.size > 0;
+  }
+
   get problems(): Problem[] {
     return [...this.entries.values()].flatMap(({ problem }) => problem ?? []);
   }
@@ -181,7 +185,7 @@ export class TileStore {
     const problem = await worker.api
       .load(
         request,
-        proxy((facts) => this.receive(call, facts)),
+        proxy((tiles) => tiles.forEach((facts) => this.receive(call, facts))),
       )
       .catch((error: unknown) => toProblem(error));
     worker.tileCount -= entries.length;

@@ -35,6 +35,7 @@ import { gridTiles } from './grid-tiles';
 
 /** While the camera moves, tiles are chosen anew this often. */
 const CAMERA_INTERVAL_MS = 100;
+const PROGRESS_INTERVAL_MS = 250;
 
 /** Joins one view's state, its pipeline and its scene. Make it in an injection context. */
 export class ViewDriver {
@@ -56,6 +57,8 @@ export class ViewDriver {
   private followed: Screen | undefined;
   readonly viewpoint = signal<Viewpoint | undefined>(undefined);
   private cameraTimer: ReturnType<typeof setTimeout> | undefined;
+  private progressTimer: ReturnType<typeof setTimeout> | undefined;
+  private nextProgress = 0;
   /** The last jump to an area, while the user has not moved on from it. */
   private jump: { destination: Destination; pose: string } | undefined;
 
@@ -128,9 +131,10 @@ export class ViewDriver {
       ),
     );
     effect(() => {
-      this.progress();
+      const showsGrid = view.showsGrid();
+      if (showsGrid) this.progress();
       scene.grid.set(
-        view.showsGrid() ? gridTiles(this.pipeline.coverages, store) : [],
+        showsGrid ? gridTiles(this.pipeline.coverages, store) : [],
         scene.camera.screen,
       );
     });
@@ -248,6 +252,15 @@ export class ViewDriver {
   }
 
   private onProgress(progress: ViewProgress): void {
+    // Each change of the count makes the page check its bindings and paint again.
+    const isStreaming = progress.pending > 0 && this.progress().pending > 0;
+    clearTimeout(this.progressTimer);
+    const pause = isStreaming ? this.nextProgress - performance.now() : 0;
+    if (pause > 0) {
+      this.progressTimer = setTimeout(() => this.onProgress(progress), pause);
+      return;
+    }
+    this.nextProgress = performance.now() + PROGRESS_INTERVAL_MS;
     this.progress.set(progress);
     this.problems.set(this, progress.problems);
     if (this.jump && progress.total > 0 && progress.pending === 0)
@@ -266,6 +279,7 @@ export class ViewDriver {
 
   private destroy(): void {
     clearTimeout(this.cameraTimer);
+    clearTimeout(this.progressTimer);
     this.pipeline.destroy();
     this.problems.set(this, []);
     this.scene.destroy();

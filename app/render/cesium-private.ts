@@ -1,7 +1,7 @@
 // Cesium exports these classes but keeps them private, so their typings are ours. They can change
 // without notice: after an upgrade, the browser tests tell.
 
-import type { BoundingSphere, Matrix4 } from '@cesium/core';
+import type { BoundingSphere, CullingVolume, Matrix4 } from '@cesium/core';
 import * as engine from '@cesium/engine';
 
 export interface GpuResource {
@@ -9,7 +9,19 @@ export interface GpuResource {
 }
 
 export interface GpuTexture extends GpuResource {
+  readonly _texture: WebGLTexture;
+  readonly width: number;
+  readonly height: number;
   generateMipmap(): void;
+}
+
+export interface GpuVertexArray extends GpuResource {
+  _bind(): void;
+  _unBind(): void;
+}
+
+export interface GpuProgram extends GpuResource {
+  readonly allUniforms: Record<string, { value: unknown; set(): void } | undefined>;
 }
 
 export interface GpuContext {
@@ -17,16 +29,27 @@ export interface GpuContext {
   readonly defaultTexture: GpuTexture;
   readonly uniformState: { readonly inverseView: Matrix4 };
   getObjectByPickColor(color: number): unknown;
+  draw(command: Command, ...more: unknown[]): void;
+  createViewportQuadCommand(
+    fragmentShader: object,
+    options: { uniformMap: UniformMap; renderState: object; pass: number },
+  ): Command;
 }
 
 export interface Command {
+  readonly shaderProgram: GpuProgram;
+  readonly owner: unknown;
   vertexArray: GpuResource | undefined;
   count: number;
+  boundingVolume: BoundingSphere;
+  cull: boolean;
+  executeInClosestFrustum: boolean;
 }
 
 export interface FrameState {
   readonly context: GpuContext;
   readonly passes: { readonly render: boolean; readonly pick: boolean };
+  readonly cullingVolume: CullingVolume;
   readonly commandList: Command[];
 }
 
@@ -43,13 +66,11 @@ interface Privates {
   };
   BufferUsage: { STATIC_DRAW: number };
   DrawCommand: new (options: {
-    boundingVolume: BoundingSphere;
     shaderProgram: GpuResource;
     renderState: object;
     uniformMap: UniformMap;
     pass: number;
     pickId?: string;
-    executeInClosestFrustum: boolean;
     owner: object;
   }) => Command;
   Pass: { GLOBE: number; OPAQUE: number };
@@ -65,7 +86,9 @@ interface Privates {
   ShaderSource: new (options: { sources: string[]; defines: string[] }) => object;
   Texture: new (options: {
     context: GpuContext;
-    source: TexImageSource | { width: number; height: number; arrayBufferView: ArrayBufferView };
+    width?: number;
+    height?: number;
+    source?: TexImageSource | { width: number; height: number; arrayBufferView: ArrayBufferView };
     pixelFormat?: number;
     pixelDatatype?: number;
     sampler: object;
@@ -76,7 +99,7 @@ interface Privates {
     context: GpuContext;
     attributes: [];
     indexBuffer: GpuResource;
-  }) => GpuResource;
+  }) => GpuVertexArray;
 }
 
 // Named one by one, so that the bundler can drop the rest of the engine.

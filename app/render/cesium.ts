@@ -8,6 +8,7 @@ export {
   Cartographic,
   Color,
   IndexDatatype,
+  Intersect,
   PixelDatatype,
   PixelFormat,
   WebMercatorProjection,

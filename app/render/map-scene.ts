@@ -22,7 +22,7 @@ import { TileGrid } from './tile-grid';
 /** The side of the square in which a pick looks for the nearest draw, in pixels. */
 const PICK_SIZE = 7;
 /** Tiles that stream in share a frame, which leaves the processor to the workers. */
-const STREAMING_FRAME_MS = 120;
+const STREAMING_FRAME_MS = 200;
 
 export interface SceneEvents {
   cameraMoved(): void;
@@ -73,7 +73,8 @@ export class MapScene implements PictureDisplay {
   private terrain: Terrain | undefined;
   private lastScreen: Screen | undefined;
   private needsFrame = true;
-  private lastFrameTime = -Infinity;
+  /** Whether anything but a highlight has asked for the next frame. */
+  private hasMapChanged = true;
   private frameTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -92,6 +93,11 @@ export class MapScene implements PictureDisplay {
       failed: (problem) => events.problem(problem),
     });
 
+    const requestRender = scene.requestRender.bind(scene);
+    scene.requestRender = () => {
+      this.hasMapChanged = true;
+      requestRender();
+    };
     scene.preRender.addEventListener(() => this.beforeFrame());
     scene.postRender.addEventListener(() => this.afterFrame());
     this.canvas.addEventListener(
@@ -127,12 +133,16 @@ export class MapScene implements PictureDisplay {
   show(site: PictureSite, { batches, labels }: Picture, replaces?: RuleTest): void {
     this.batches.set(site, batches, replaces);
     this.labels.set(site, labels);
-    const pause = this.lastFrameTime + STREAMING_FRAME_MS - performance.now();
-    if (site.mode !== 'none' || pause <= 0) return this.requestFrame();
-    this.frameTimer ??= setTimeout(() => {
-      this.frameTimer = undefined;
-      this.requestFrame();
-    }, pause);
+    if (site.mode !== 'none') return this.requestHighlightFrame();
+    this.hasMapChanged = true;
+    this.frameTimer ??= setTimeout(() => this.flush(), STREAMING_FRAME_MS);
+  }
+
+  flush(): void {
+    if (this.frameTimer === undefined) return;
+    clearTimeout(this.frameTimer);
+    this.frameTimer = undefined;
+    this.requestFrame();
   }
 
   hide(site: PictureSite): void {
@@ -176,14 +186,33 @@ export class MapScene implements PictureDisplay {
     if (!gl.isContextLost()) gl.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
+  private requestHighlightFrame(): void {
+    const { hasMapChanged } = this;
+    this.requestFrame();
+    this.hasMapChanged = hasMapChanged;
+  }
+
+  /** Copying costs a little, so it waits until a highlight has moved over a map that stood still. */
+  private chooseMapSource(): void {
+    const { painter } = this.batches;
+    const isStill = !this.hasMapChanged && !this.hasCameraMoved();
+    if (!isStill) painter.copiedBounds = undefined;
+    if (painter.copiedBounds) painter.source = 'copy';
+    else painter.source = isStill ? 'draw and copy' : 'draw';
+    this.hasMapChanged = false;
+    // The copy has no depth, so the camera must go on steering by that of the last drawn frame.
+    this.widget.scene.useDepthPicking = painter.source !== 'copy';
+  }
+
   private beforeFrame(): void {
+    this.chooseMapSource();
     this.backdrop.followCamera(this.camera.pose.alt, this.camera.hasTerrain, this.camera.seesSky);
     if (this.camera.mode === '3d') this.widget.camera.frustum.near = 0.01;
   }
 
   private afterFrame(): void {
     this.frameCount++;
-    this.lastFrameTime = performance.now();
+    this.widget.scene.useDepthPicking = true;
     this.needsFrame = false;
     this.labels.render();
     this.grid.render(this.camera.screen);

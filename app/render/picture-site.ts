@@ -28,4 +28,6 @@ export interface PictureDisplay {
    */
   show(site: PictureSite, picture: Picture, replaces?: RuleTest): void;
   hide(site: PictureSite): void;
+  /** Says that no more pictures are on their way, so the screen need not wait for any. */
+  flush(): void;
 }

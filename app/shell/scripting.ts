@@ -66,6 +66,11 @@ export function offerScripting(): void {
       return (await Promise.all(found)).flat().map(({ id }) => id);
     },
     isGlobeLoaded: (pane = 0) => driverOf(pane).scene.isGlobeLoaded,
+    /** As the pointer would, but without a pick. */
+    hover(key: string, feature: number): void {
+      const tiles = store.all.filter((tile) => tileKey(tile) === key);
+      selection.hovered.set(tiles.map(({ layer, tileId }) => ({ layer, tileId, feature })));
+    },
     labels: (pane = 0) => driverOf(pane).scene.labels.shownLabels,
     loadedTiles: (): string[] => store.all.filter(({ loaded }) => loaded).map(tileKey),
     workerTiles: () => Promise.all(pool.workers.map(({ api }) => api.countTiles())),

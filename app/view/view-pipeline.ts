@@ -8,7 +8,7 @@ import { levelOfDetail, type SheetSummary } from '../../core/style/sheet';
 import type { Extent } from '../../core/tiles/bounds';
 import { tilesPerView } from '../../core/tiles/cover';
 import type { Viewpoint } from '../../core/tiles/viewpoint';
-import type { Layer, TileRef } from '../data/layer';
+import { type Layer, tileKey, type TileRef } from '../data/layer';
 import type { Hit } from '../render/picture-site';
 import type { Explanation } from '../workers/contract';
 import { type PictureServices, PictureSet } from './picture-set';
@@ -49,6 +49,19 @@ export interface Coverage {
   isCutShort: boolean;
 }
 
+interface SetJob {
+  layerPlan: LayerPlan;
+  level: number;
+  mode: Mode;
+  wanted: ReadonlyMap<number, readonly Target[]>;
+}
+
+interface MapRound {
+  pending: number;
+  problems: CountedProblem[];
+  costMs: number;
+}
+
 const MIN_PAUSE_MS = 8;
 const MAX_PAUSE_MS = 50;
 const NO_TARGETS: readonly Target[] = [];
@@ -60,20 +73,19 @@ export class ViewPipeline {
   /** By mode, layer key and tile id. */
   private readonly highlights = new Map<Mode, Map<string, Map<number, Target[]>>>();
   private readonly sets = new Map<string, PictureSet>();
-  private readonly services: PictureServices;
   private readonly stopListening: () => void;
   private chosenFor: { plan: ViewPlan; heights: Set<string> } | undefined;
-  private wishes = '';
+  private wishes: { coverages: Coverage[]; linkedKeys: string } | undefined;
+  private map: MapRound = { pending: 0, problems: [], costMs: 0 };
+  private isMapDue = true;
   private isScheduled = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private lastCostMs = 0;
   private isDestroyed = false;
 
   constructor(
-    services: Omit<PictureServices, 'changed'>,
+    private readonly services: Omit<PictureServices, 'changed'>,
     private readonly onProgress: (progress: ViewProgress) => void,
   ) {
-    this.services = { ...services, changed: () => this.scheduleSoon() };
     this.stopListening = services.store.subscribe(() => this.scheduleSoon());
   }
 
@@ -83,7 +95,7 @@ export class ViewPipeline {
 
   setPlan(plan: ViewPlan): void {
     this.plan = plan;
-    this.schedule();
+    this.schedule('map');
   }
 
   setHighlights(mode: Exclude<Mode, 'none'>, highlights: readonly Highlight[]): void {
@@ -98,14 +110,14 @@ export class ViewPipeline {
       });
     }
     this.highlights.set(mode, byLayer);
-    this.schedule();
+    this.schedule('highlights');
   }
 
   /** Pictures are made for one projection, so all are dropped. The tiles stay. */
   setViewMode(mode: PictureServices['viewMode']): void {
     this.dropSets(() => true);
     this.services.viewMode = mode;
-    this.schedule();
+    this.schedule('map');
   }
 
   /** The features behind a hit: one, or all members of a merged point, in whatever tiles. */
@@ -165,67 +177,99 @@ export class ViewPipeline {
     });
   }
 
-  private schedule(): void {
+  /** A round for the map looks at every tile; one for the highlights does not. */
+  private schedule(part: 'map' | 'highlights'): void {
+    if (part === 'map') this.isMapDue = true;
     if (this.isScheduled) return;
     this.isScheduled = true;
     queueMicrotask(() => {
       this.isScheduled = false;
-      const start = performance.now();
       if (this.plan && !this.isDestroyed) this.reconcile(this.plan);
-      this.lastCostMs = performance.now() - start;
     });
   }
 
-  /** A round looks at every tile, so tiles that stream in must share one. */
+  /** Lets tiles that stream in share a round. */
   private scheduleSoon(): void {
     this.timer ??= setTimeout(
       () => {
         this.timer = undefined;
-        this.schedule();
+        this.schedule('map');
       },
-      Math.min(MAX_PAUSE_MS, MIN_PAUSE_MS + this.lastCostMs * 3),
+      Math.min(MAX_PAUSE_MS, MIN_PAUSE_MS + this.map.costMs * 3),
     );
   }
 
   private reconcile(plan: ViewPlan): void {
-    this.chooseTiles(plan);
-    const used = new Set<PictureSet>();
-    const sync = (
-      layerPlan: LayerPlan,
-      level: number,
-      mode: Mode,
-      wanted: Map<number, readonly Target[]>,
-    ): number => {
-      const { layer } = layerPlan;
-      const key = [mode, layer.source.id, layer.key, level].join('\n');
-      const set = getOrCreate(this.sets, key, () => new PictureSet(layer, mode, this.services));
-      used.add(set);
-      set.tileCount = tilesPerView(plan.viewpoint, level);
-      return set.sync(wanted, stylingOf(layerPlan.sheets, set.tileCount));
-    };
+    const { isMapDue } = this;
+    this.isMapDue = false;
+    if (isMapDue) this.chooseTiles(plan);
+    const highlights = this.syncHighlights(plan);
+    if (isMapDue) this.map = this.syncMap(plan);
 
-    let pending = 0;
-    for (const layerPlan of plan.layers) {
-      const level = this.coverages.find((it) => it.plan === layerPlan)?.level ?? 0;
-      for (const [mode, byLayer] of this.highlights) {
-        const targets = byLayer.get(layerPlan.layer.key);
-        if (targets) pending += sync(layerPlan, level, mode, targets);
-      }
-    }
-    for (const { plan: layerPlan, level, tileIds } of this.coverages) {
-      pending += sync(layerPlan, level, 'none', new Map(tileIds.map((id) => [id, NO_TARGETS])));
-    }
-    this.dropSets((set) => !used.has(set));
-
-    const linked = this.wantTiles();
+    const linked = highlights.sets.flatMap((set) => set.linkedTiles);
+    this.wantTiles(linked);
+    const loading = linked.filter((tile) => this.services.store.statusOf(tile) === 'loading');
+    if (this.map.pending === 0) this.services.display.flush();
     this.onProgress({
       layers: plan.layers,
       total: this.coverages.reduce((sum, { tileIds }) => sum + tileIds.length, 0),
-      pending:
-        pending + linked.filter((tile) => this.services.store.statusOf(tile) === 'loading').length,
+      pending: this.map.pending + highlights.pending + loading.length,
       isCutShort: this.coverages.some(({ isCutShort }) => isCutShort),
-      problems: [...used].flatMap(({ problems }) => problems),
+      problems: [...highlights.sets.flatMap(({ problems }) => problems), ...this.map.problems],
     });
+  }
+
+  private syncMap(plan: ViewPlan): MapRound {
+    const start = performance.now();
+    const { sets, pending } = this.syncSets(
+      plan,
+      true,
+      this.coverages.map(({ plan: layerPlan, level, tileIds }) => ({
+        layerPlan,
+        level,
+        mode: 'none',
+        wanted: new Map(tileIds.map((id) => [id, NO_TARGETS])),
+      })),
+    );
+    return {
+      pending,
+      problems: sets.flatMap(({ problems }) => problems),
+      costMs: performance.now() - start,
+    };
+  }
+
+  private syncHighlights(plan: ViewPlan): { sets: PictureSet[]; pending: number } {
+    const jobs = plan.layers.flatMap((layerPlan) => {
+      const level = this.coverages.find((it) => it.plan === layerPlan)?.level ?? 0;
+      return [...this.highlights].flatMap(([mode, byLayer]) => {
+        const wanted = byLayer.get(layerPlan.layer.key);
+        return wanted ? [{ layerPlan, level, mode, wanted }] : [];
+      });
+    });
+    return this.syncSets(plan, false, jobs);
+  }
+
+  /** Brings the sets of the map, or those of the highlights, in line with the jobs. */
+  private syncSets(
+    { viewpoint }: ViewPlan,
+    isMap: boolean,
+    jobs: SetJob[],
+  ): { sets: PictureSet[]; pending: number } {
+    const changed = (): void => (isMap ? this.scheduleSoon() : this.schedule('highlights'));
+    let pending = 0;
+    const sets = jobs.map(({ layerPlan: { layer, sheets }, level, mode, wanted }) => {
+      const key = [mode, layer.source.id, layer.key, level].join('\n');
+      const set = getOrCreate(
+        this.sets,
+        key,
+        () => new PictureSet(layer, mode, { ...this.services, changed }),
+      );
+      set.tileCount = tilesPerView(viewpoint, level);
+      pending += set.sync(wanted, stylingOf(sheets, set.tileCount));
+      return set;
+    });
+    this.dropSets((set) => (set.mode === 'none') === isMap && !sets.includes(set));
+    return { sets, pending };
   }
 
   /** Loaded tiles tell how high the data lies, which changes what is in sight. */
@@ -265,21 +309,16 @@ export class ViewPipeline {
     });
   }
 
-  /** Highlights also load the tiles in which their relations end. Returns those. */
-  private wantTiles(): TileRef[] {
-    const linked = [...this.sets.values()].flatMap((set) =>
-      set.mode === 'none' ? [] : set.linkedTiles,
-    );
-    const inSight = this.coverages.map(({ plan: { layer }, tileIds }) =>
+  /** @param linked The tiles in which the relations of highlights end. */
+  private wantTiles(linked: TileRef[]): void {
+    const { coverages } = this;
+    const linkedKeys = linked.map(tileKey).join();
+    if (this.wishes?.coverages === coverages && this.wishes.linkedKeys === linkedKeys) return;
+    this.wishes = { coverages, linkedKeys };
+    const inSight = coverages.map(({ plan: { layer }, tileIds }) =>
       tileIds.map((tileId) => ({ layer, tileId })),
     );
-    const lists = [linked, ...inSight];
-    const wishes = lists
-      .map((list) => `${list.at(0)?.layer.key} ${list.map(({ tileId }) => tileId).join()}`)
-      .join('|');
-    if (wishes !== this.wishes) this.services.store.want(this, lists);
-    this.wishes = wishes;
-    return linked;
+    this.services.store.want(this, [linked, ...inSight]);
   }
 
   private dropSets(isDropped: (set: PictureSet) => boolean): void {

@@ -131,7 +131,7 @@ export interface TileWorkerApi {
   /** Resolves when the call has ended; with the problem that ended it early, if any. */
   load(
     request: LoadRequest,
-    onTile: (tile: TileFacts) => void | Promise<void>,
+    onTiles: (tiles: TileFacts[]) => void | Promise<void>,
   ): Promise<Problem | undefined>;
   cancel(callId: number): void;
   release(handles: number[]): void;

@@ -27,6 +27,8 @@ import type {
 } from './contract';
 import { explainFeature, featuresIn, styleTile } from './style-tile';
 
+/** Tiles that come within this time share a message to the page. */
+const DELIVERY_MS = 100;
 const HANDLES_PER_LIFE = 2 ** 32;
 
 async function readContent(content: string | Blob): Promise<Uint8Array> {
@@ -76,19 +78,24 @@ export class TileDesk implements TileWorkerApi {
 
   async load(
     request: LoadRequest,
-    onTile: (tile: TileFacts) => void | Promise<void>,
+    onTiles: (tiles: TileFacts[]) => void | Promise<void>,
   ): Promise<Problem | undefined> {
     const { callId, mapId, layerId, tileIds } = request;
     const call = new AbortController();
     this.calls.set(callId, call);
     const deliveries: (void | Promise<void>)[] = [];
+    const ready: TileFacts[] = [];
+    const deliver = (): unknown => ready.length > 0 && deliveries.push(onTiles(ready.splice(0)));
+    const timer = setInterval(deliver, DELIVERY_MS);
     const outcome = await this.withSource(request.source, async (source) => {
       for await (const tile of source.tiles(mapId, layerId, tileIds, call.signal))
-        deliveries.push(onTile(this.keep(tile)));
+        ready.push(this.keep(tile));
     });
+    clearInterval(timer);
+    deliver();
     // The tiles travel on a channel of their own, which the answer must not overtake.
     for (const delivery of deliveries) await delivery;
-    (onTile as Partial<Remote<typeof onTile>>)[releaseProxy]?.();
+    (onTiles as Partial<Remote<typeof onTiles>>)[releaseProxy]?.();
     this.calls.delete(callId);
     return 'problem' in outcome && !call.signal.aborted ? outcome.problem : undefined;
   }

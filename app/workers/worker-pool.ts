@@ -30,7 +30,7 @@ export class WorkerPool {
 
   constructor(
     createWorker: () => Worker,
-    count = clamp(navigator.hardwareConcurrency - 1, 2, MAX_WORKERS),
+    count = clamp(navigator.hardwareConcurrency - 1, 1, MAX_WORKERS),
   ) {
     const died = (worker: TileWorker): void => this.mourners.forEach((tell) => tell(worker));
     this.workers = Array.from({ length: count }, () => new TileWorker(createWorker, died));

@@ -3,7 +3,7 @@ import type { Draw } from '../draw/draw';
 import { alphaOf } from '../style/color';
 import type { Look } from '../style/rule';
 import { gridSpacing } from '../tiles/ground';
-import { coordinatesOf, type Shape } from '../tiles/shapes';
+import { makeShape, type Shape } from '../tiles/shapes';
 import {
   type Batch,
   type BatchKind,
@@ -26,12 +26,22 @@ interface Item {
   look: SharedLook;
 }
 
+const tags = new WeakMap<Float64Array, number>();
+
+/** Random, since a tile may be loaded again in another worker. */
+function tagOf(coordinates: Float64Array): number {
+  let tag = tags.get(coordinates);
+  if (tag === undefined) tags.set(coordinates, (tag = Math.random()));
+  return tag;
+}
+
 function hasFaintPart({ dash, outlineColor }: Look): boolean {
   return [dash?.gapColor ?? 0, outlineColor].some((color) => alphaOf(color) % 255 !== 0);
 }
 
 /** Collects the draws of one kind and packs them. */
 export class BatchBuilder {
+  private readonly itemsByLook: Item[][] = [];
   private readonly items: Item[] = [];
   private readonly looks: LookTable;
   private readonly spacing: number;
@@ -53,16 +63,20 @@ export class BatchBuilder {
       if (draw.isFlat) shape = densified(shape, this.spacing);
     }
     const look = this.looks.lookFor(draw, author);
-    if (this.space.mode === '3d') this.items.push({ draw, shape, look });
-    else this.items.push(...withWrappedCopy(shape).map((copy) => ({ draw, shape: copy, look })));
+    const items = (this.itemsByLook[look.index] ??= []);
+    if (this.space.mode === '3d') items.push({ draw, shape, look });
+    else items.push(...withWrappedCopy(shape).map((copy) => ({ draw, shape: copy, look })));
   }
 
   /** Leaves out the shape if its hash is among `knownShapes`. */
   finish(knownShapes: readonly number[]): Batch | undefined {
-    const { kind, isOnTop, items } = this;
-    if (items.length === 0) return undefined;
+    if (this.itemsByLook.length === 0) return undefined;
     // Blending needs them back to front.
-    items.sort((a, b) => (a.look === b.look ? 0 : compareOrder(a.look.order, b.look.order)));
+    for (const alike of this.itemsByLook.sort((a, b) =>
+      compareOrder(a[0].look.order, b[0].look.order),
+    ))
+      for (const item of alike) this.items.push(item);
+    const { kind, isOnTop, items } = this;
 
     const draws = new Uint32Array(textureLength(items.length * WORDS_PER_DRAW));
     const drawFloats = new Float32Array(draws.buffer);
@@ -115,7 +129,9 @@ export class BatchBuilder {
     for (const { draw, shape } of this.items) {
       const { coordinates, first, count, holes } = shape;
       hash.word(count).word(Number(draw.isFlat)).word(holes.length).number(draw.height);
-      for (let at = first * 3; at < (first + count) * 3; at++) hash.number(coordinates[at]);
+      // A stretch of a tile's own coordinates, which never change, is known by its place.
+      if (count * 3 < coordinates.length) hash.number(tagOf(coordinates)).word(first);
+      else for (let at = 0; at < count * 3; at++) hash.number(coordinates[at]);
     }
     return hash.value;
   }
@@ -123,9 +139,7 @@ export class BatchBuilder {
   private buildShape(vertexCount: number): BatchShape {
     if (this.kind === 'surface') return this.buildSurfaces();
     const writer = new VertexWriter(this.space, vertexCount);
-    this.items.forEach(({ draw, shape }, index) =>
-      writer.add(coordinatesOf(shape), draw.isFlat, index),
-    );
+    this.items.forEach(({ draw, shape }, index) => writer.add(shape, draw.isFlat, index));
     return writer.finish();
   }
 
@@ -142,7 +156,7 @@ export class BatchBuilder {
     let written = 0;
     surfaces.forEach(({ coordinates, indices }, index) => {
       for (const vertex of indices) allIndices[written++] = writer.count + vertex;
-      writer.add(coordinates, items[index].draw.isFlat, index);
+      writer.add(makeShape('mesh', coordinates), items[index].draw.isFlat, index);
     });
     return writer.finish(allIndices);
   }

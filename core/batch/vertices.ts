@@ -1,6 +1,7 @@
 import { RADIANS_PER_DEGREE } from '../common/math';
 import { PROJECTIONS, type Vector, type ViewMode } from '../tiles/earth';
 import { groundHeight, type HeightGrid } from '../tiles/ground';
+import type { Shape } from '../tiles/shapes';
 import { type BatchShape, FLOATS_PER_VERTEX, textureLength } from './batch';
 
 /** Where a view puts things. */
@@ -14,7 +15,7 @@ export interface Space {
 export class VertexWriter {
   count = 0;
   private readonly floats: Float32Array;
-  private readonly world: Vector = [0, 0, 0];
+  private readonly world: Vector = [NaN, NaN, NaN];
   private readonly least: Vector = [Infinity, Infinity, Infinity];
   private readonly most: Vector = [-Infinity, -Infinity, -Infinity];
 
@@ -26,38 +27,36 @@ export class VertexWriter {
   }
 
   /** Adds all vertices of one draw. */
-  add(coordinates: ArrayLike<number>, isFlat: boolean, draw: number): void {
-    const { floats, world, least, most } = this;
-    const { mode, ground } = this.space;
+  add({ coordinates, first, count }: Shape, isFlat: boolean, draw: number): void {
+    const { floats, world } = this;
+    const { mode } = this.space;
+    const ground = isFlat ? this.space.ground : undefined;
     const project = PROJECTIONS[mode];
     // Mercator stretches lengths, but dashes and arrows want metres on the ground.
-    const metresPerUnit = mode === '2d' ? Math.cos(coordinates[1] * RADIANS_PER_DEGREE) : 1;
+    const metresPerUnit =
+      mode === '2d' ? Math.cos(coordinates[first * 3 + 1] * RADIANS_PER_DEGREE) : 1;
     let metres = 0;
 
-    for (let at = 0; at < coordinates.length; at += 3) {
+    for (let at = first * 3; at < (first + count) * 3; at += 3) {
       const lon = coordinates[at];
       const lat = coordinates[at + 1];
-      const height = coordinates[at + 2] + (isFlat && ground ? groundHeight(ground, lon, lat) : 0);
+      const height = coordinates[at + 2] + (ground ? groundHeight(ground, lon, lat) : 0);
       // Unpacking would be several times slower here.
-      const x = world[0];
-      const y = world[1];
-      const z = world[2];
+      const lastX = world[0];
+      const lastY = world[1];
+      const lastZ = world[2];
       project(lon, lat, height, world);
-      if (at > 0) {
-        const climb = mode === '2d' ? 0 : world[0] - x;
-        const east = world[1] - y;
-        const north = world[2] - z;
+      if (at > first * 3) {
+        const climb = mode === '2d' ? 0 : world[0] - lastX;
+        const east = world[1] - lastY;
+        const north = world[2] - lastZ;
         metres += metresPerUnit * Math.sqrt(climb * climb + east * east + north * north);
       }
 
       const offset = this.count++ * FLOATS_PER_VERTEX;
-      for (let axis = 0; axis < 3; axis++) {
-        const value = world[axis];
-        floats[offset + axis] = value;
-        floats[offset + 4 + axis] = value - Math.fround(value);
-        if (value < least[axis]) least[axis] = value;
-        if (value > most[axis]) most[axis] = value;
-      }
+      this.write(offset, 0);
+      this.write(offset, 1);
+      this.write(offset, 2);
       floats[offset + 3] = draw;
       floats[offset + 7] = metres;
     }
@@ -72,5 +71,13 @@ export class VertexWriter {
       centre: least.map((value, axis) => (value + most[axis]) / 2) as Vector,
       radius: Math.hypot(...least.map((value, axis) => most[axis] - value)) / 2,
     };
+  }
+
+  private write(offset: number, axis: number): void {
+    const value = this.world[axis];
+    this.floats[offset + axis] = value;
+    this.floats[offset + 4 + axis] = value - Math.fround(value);
+    if (value < this.least[axis]) this.least[axis] = value;
+    if (value > this.most[axis]) this.most[axis] = value;
   }
 }

@@ -178,6 +178,14 @@ function compileCall({ name, at }: SyntaxOf<'call'>, args: Program[]): Program {
     }
   };
   const { one, each } = located(() => definition.compile(args));
-  if (one) return single((current, constants) => located(() => one(current, constants)));
+  if (one) {
+    return single((current, constants) => {
+      try {
+        return one(current, constants);
+      } catch (error) {
+        throw locate(error, at);
+      }
+    });
+  }
   return { each: (current, constants, emit) => located(() => each(current, constants, emit)) };
 }

@@ -1,3 +1,5 @@
+import { textBetween } from '../common/text';
+
 /** What a node holds. Kinds from `Object` up have their descendants stored after them. */
 export const Kind = {
   Null: 0,
@@ -40,7 +42,6 @@ export interface DocumentData {
   stringOffsets: Uint32Array;
 }
 
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 let documentsMade = 0;
 
 /**
@@ -194,9 +195,7 @@ export class Document {
     const { stringBytes, stringOffsets } = this.data;
     const id = this.slots[node];
     this.strings ??= new Array<string | undefined>(stringOffsets.length);
-    this.strings[id] ??= utf8.decode(
-      stringBytes.subarray(stringOffsets[id], stringOffsets[id + 1]),
-    );
+    this.strings[id] ??= textBetween(stringBytes, stringOffsets[id], stringOffsets[id + 1]);
     return this.strings[id];
   }
 

@@ -1,3 +1,4 @@
+import { getOrCreate } from '../common/collections';
 import { type Document, NO_NODE } from './document';
 
 /** The members of one name in a whole document, ordered by the object that holds them. */
@@ -13,6 +14,7 @@ export class Field {
   private documentSerial = 0;
   /** The exact spelling comes first. */
   private ids: number[] = [];
+  private lastIndex: { serial: number; index: FieldIndex } | undefined;
   private readonly lowerCase: string;
 
   constructor(
@@ -35,11 +37,12 @@ export class Field {
 
   /** Built on first use, so that `**.name` need not walk every node. */
   indexIn(document: Document): FieldIndex {
+    if (this.lastIndex?.serial === document.serial) return this.lastIndex.index;
     let byName = indexes.get(document);
     if (!byName) indexes.set(document, (byName = new Map<string, FieldIndex>()));
     const key = this.ignoreCase ? this.name : `=${this.name}`;
-    let index = byName.get(key);
-    if (!index) byName.set(key, (index = this.buildIndex(document)));
+    const index = getOrCreate(byName, key, () => this.buildIndex(document));
+    this.lastIndex = { serial: document.serial, index };
     return index;
   }
 
@@ -56,25 +59,36 @@ export class Field {
 
   private buildIndex(document: Document): FieldIndex {
     this.resolve(document);
-    const found = this.ids.flatMap((id) => ownersOf(document, id));
-    const owners = new Int32Array(found)
-      .sort()
-      .filter((row, at, all) => document.isObject(row) && (at === 0 || all[at - 1] !== row));
+    const all = this.ids.map((id) => membersWith(document, id));
+    const isInOrder = ({ owners }: Found): boolean =>
+      owners.every((it, at) => at === 0 || it > owners[at - 1]);
+    if (all.length === 1 && isInOrder(all[0]))
+      return { owners: new Int32Array(all[0].owners), members: new Int32Array(all[0].members) };
+    const owners = new Int32Array(new Set(all.flatMap((it) => it.owners))).sort();
     return { owners, members: owners.map((owner) => this.find(document, owner)) };
   }
 }
 
-/** The parents of the rows with a key. It looks at few rows but those. */
-function ownersOf(document: Document, id: number): number[] {
+interface Found {
+  owners: number[];
+  members: number[];
+}
+
+/** The members with a key, and the objects that hold them. It looks at few rows but those. */
+function membersWith(document: Document, id: number): Found {
   const { keys } = document.data;
-  const owners: number[] = [];
+  const found: Found = { owners: [], members: [] };
   let previous = NO_NODE;
-  for (let row = keys.indexOf(id, 1); row >= 0; previous = row, row = keys.indexOf(id, row + 1)) {
+  let previousOwner = NO_NODE;
+  for (let row = keys.indexOf(id, 1); row >= 0; row = keys.indexOf(id, row + 1)) {
     let owner = row - 1;
     // From the previous hit, its siblings can be skipped.
-    while (document.after(owner) <= row)
-      owner = owner === previous ? owners[owners.length - 1] : owner - 1;
-    owners.push(owner);
+    while (document.after(owner) <= row) owner = owner === previous ? previousOwner : owner - 1;
+    previous = row;
+    previousOwner = owner;
+    if (!document.isObject(owner)) continue;
+    found.owners.push(owner);
+    found.members.push(row);
   }
-  return owners;
+  return found;
 }

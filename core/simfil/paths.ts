@@ -81,6 +81,8 @@ function firstAtOrAbove(sorted: Int32Array, value: number): number {
 
 /** `**.a.b`, through the document's index of `a`. */
 export function descendantFields(steps: FieldStep[]): Program {
+  // Features are mostly visited in order, so the next one starts where the last one ended.
+  let guess = 0;
   return {
     each: (current, _, emit) => {
       if (!(current instanceof NodeRef)) return emit(null);
@@ -88,8 +90,15 @@ export function descendantFields(steps: FieldStep[]): Program {
       const { owners, members } = steps[0].field.indexIn(document);
       const end = document.after(node);
       let found = false;
-      for (let i = firstAtOrAbove(owners, node); i < owners.length && owners[i] < end; i++) {
+      const isRight =
+        guess > 0 && guess < owners.length && owners[guess - 1] < node && owners[guess] >= node;
+      for (
+        let i = isRight ? guess : firstAtOrAbove(owners, node);
+        i < owners.length && owners[i] < end;
+        i++
+      ) {
         spend();
+        guess = i + 1;
         const value = follow(document, members[i], steps, 1);
         if (value === null) continue;
         if (!emit(value)) return false;

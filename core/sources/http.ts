@@ -31,8 +31,6 @@ export interface CallOptions {
   isPlain?: boolean;
   /** mapget counts its ETags from the start again after a restart, so they can pass old answers. */
   isUncached?: boolean;
-  /** Is told how long the server took to start its answer. */
-  onAnswer?: (milliseconds: number) => void;
 }
 
 /** Streams an answer. Leaving the loop early closes the connection. */
@@ -54,7 +52,6 @@ export async function* streamChunks(url: URL, options: CallOptions): AsyncGenera
   };
 
   try {
-    const start = performance.now();
     const request = fetch(url, {
       method: body === undefined ? 'GET' : 'POST',
       headers: {
@@ -68,7 +65,6 @@ export async function* streamChunks(url: URL, options: CallOptions): AsyncGenera
       signal: signal ? AbortSignal.any([signal, connection.signal]) : connection.signal,
     });
     const response = await awaitServer(request, 'The server cannot be reached.');
-    options.onAnswer?.(performance.now() - start);
     const brokeOff = 'The connection broke off.';
     if (!response.ok) {
       throw new HttpError(url, response.status, await awaitServer(response.text(), brokeOff));
@@ -82,6 +78,15 @@ export async function* streamChunks(url: URL, options: CallOptions): AsyncGenera
   } finally {
     connection.abort();
   }
+}
+
+/** As the network saw it, so that a busy thread does not count. Infinity if it was never asked. */
+export function quickestAnswerMs(url: URL): number {
+  const timings = performance.getEntriesByName(url.href) as PerformanceResourceTiming[];
+  const waits = timings
+    .filter((it) => it.requestStart > 0)
+    .map((it) => it.responseStart - it.requestStart);
+  return Math.min(...waits);
 }
 
 export function joinBytes(pieces: Uint8Array[]): Uint8Array {

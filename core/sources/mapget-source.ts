@@ -13,6 +13,7 @@ import {
   type CallOptions,
   fetchBytes,
   HttpError,
+  quickestAnswerMs,
   refuseWebPage,
   splitLines,
   streamChunks,
@@ -22,7 +23,9 @@ import type { FeatureLocation, LayerInfo, MapInfo, Source } from './source';
 import { mergeStages } from './stages';
 
 /** Small calls are answered sooner than one large call, and cancel at a finer grain. */
-export const TILES_PER_CALL = 8;
+export const TILES_PER_CALL = 16;
+/** The newest release would otherwise hold its answer until every source has started. */
+const CATALOG_ROUTE = 'sources?blocking=false';
 const IDS_PER_LOCATE = 500;
 /** A server that has once answered this quickly is near. Compressing would then cost more than it saves. */
 const NEAR_SERVER_MS = 20;
@@ -44,7 +47,7 @@ export class MapgetSource implements Source {
   private catalog: Promise<Map<string, MapgetMap>> | undefined;
   /** Releases up to 2025.5.0 do not; they are asked for one tile per call. */
   private namesItsTiles = false;
-  private quickestAnswerMs = Infinity;
+  private isNear = false;
 
   constructor(
     url: string,
@@ -115,16 +118,16 @@ export class MapgetSource implements Source {
   }
 
   private callOptions(body?: string, signal?: AbortSignal): CallOptions {
-    const onAnswer = (milliseconds: number): void => {
-      this.quickestAnswerMs = Math.min(this.quickestAnswerMs, milliseconds);
-    };
-    return { body, signal, patienceMs: this.options.patienceMs, isUncached: true, onAnswer };
+    return { body, signal, patienceMs: this.options.patienceMs, isUncached: true };
   }
 
   private tileStream(map: MapgetMap, wanted: object, accept: string, signal?: AbortSignal) {
     const body = JSON.stringify({ requests: [{ mapId: map.mapId, ...wanted }] });
-    const isPlain = map.protocolMajor > 0 && this.quickestAnswerMs < NEAR_SERVER_MS;
     const url = new URL('tiles', this.base);
+    this.isNear ||= [url, new URL(CATALOG_ROUTE, this.base)].some(
+      (it) => quickestAnswerMs(it) < NEAR_SERVER_MS,
+    );
+    const isPlain = map.protocolMajor > 0 && this.isNear;
     return {
       url,
       stream: streamChunks(url, { ...this.callOptions(body, signal), accept, isPlain }),
@@ -138,8 +141,7 @@ export class MapgetSource implements Source {
   }
 
   private async refreshCatalog(signal?: AbortSignal): Promise<Map<string, MapgetMap>> {
-    // The newest release would otherwise hold its answer until every source has started.
-    this.catalog = this.json('sources?blocking=false', undefined, signal).then((answer) => {
+    this.catalog = this.json(CATALOG_ROUTE, undefined, signal).then((answer) => {
       const sources: unknown = JSON.parse(toJson(answer, 0));
       if (Array.isArray(sources)) return readCatalog(sources);
       throw new ProblemError({ file: this.base.href, message: 'This is not a mapget server.' });

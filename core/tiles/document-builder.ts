@@ -3,6 +3,13 @@ import { Document, Kind, KIND_MASK } from '../simfil/document';
 import { Name, Tag } from './layout';
 import { StringPool } from './string-pool';
 
+const MAX_SPARE_LENGTH = 2 ** 20;
+
+/** The columns of the last builder, for the next: fresh memory costs more than filling it. */
+let spare:
+  | { kinds: Uint8Array; keys: Uint32Array; slots: Int32Array; coordinates: Float64Array }
+  | undefined;
+
 /**
  * Writes a document row by row, depth first. Every reader feeds this one builder.
  * `key` is always an id from `names`, or `NO_KEY`.
@@ -23,10 +30,11 @@ export class DocumentBuilder {
   private readonly copiedNames = new Map<Document, (number | undefined)[]>();
 
   constructor(expectedRows = 256) {
-    this.kinds = new Uint8Array(expectedRows);
-    this.keys = new Uint32Array(expectedRows);
-    this.slots = new Int32Array(expectedRows);
-    this.coordinates = new Float64Array(expectedRows);
+    this.kinds = spare?.kinds ?? new Uint8Array(expectedRows);
+    this.keys = spare?.keys ?? new Uint32Array(expectedRows);
+    this.slots = spare?.slots ?? new Int32Array(expectedRows);
+    this.coordinates = spare?.coordinates ?? new Float64Array(expectedRows);
+    spare = undefined;
     for (const name of Object.keys(Name)) this.names.addText(name);
   }
 
@@ -53,7 +61,8 @@ export class DocumentBuilder {
   }
 
   int(key: number, value: number | bigint): void {
-    if (value >= -0x80000000 && value <= 0x7fffffff) this.row(Kind.Int, key, Number(value));
+    if (typeof value === 'number' && (value | 0) === value) this.row(Kind.Int, key, value);
+    else if (value >= -0x80000000 && value <= 0x7fffffff) this.row(Kind.Int, key, Number(value));
     else this.row(Kind.LongInt, key, this.longInts.push(BigInt(value)) - 1);
   }
 
@@ -144,7 +153,11 @@ export class DocumentBuilder {
     this.close(object);
   }
 
+  /** The builder must not be used afterwards. */
   finish(): Document {
+    const { kinds, slots, coordinates } = this;
+    if (kinds.length + coordinates.length <= MAX_SPARE_LENGTH)
+      spare = { kinds, keys: this.keys, slots, coordinates };
     const names = this.names.toTexts();
     const keys = this.keys.subarray(0, this.rowCount);
     return new Document({

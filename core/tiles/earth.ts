@@ -1,3 +1,4 @@
+import { Angle } from '../common/angle';
 import { clamp, RADIANS_PER_DEGREE } from '../common/math';
 
 export type Vector = [x: number, y: number, z: number];
@@ -13,13 +14,17 @@ export type Projection = (lon: number, lat: number, height: number, out: Vector)
 
 export type ViewMode = '3d' | '2d';
 
+const longitude = new Angle();
+const latitude = new Angle();
+
 /** Earth-centred, Earth-fixed metres. */
 export const toCartesian: Projection = (lon, lat, height, out) => {
-  const sinLat = Math.sin(lat * RADIANS_PER_DEGREE);
-  const cosLat = Math.cos(lat * RADIANS_PER_DEGREE);
+  longitude.set(lon);
+  latitude.set(lat);
+  const { sin: sinLat, cos: cosLat } = latitude;
   const normal = EARTH_RADIUS / Math.sqrt(1 - ECCENTRICITY_SQUARED * sinLat * sinLat);
-  out[0] = (normal + height) * cosLat * Math.cos(lon * RADIANS_PER_DEGREE);
-  out[1] = (normal + height) * cosLat * Math.sin(lon * RADIANS_PER_DEGREE);
+  out[0] = (normal + height) * cosLat * longitude.cos;
+  out[1] = (normal + height) * cosLat * longitude.sin;
   out[2] = (normal * (1 - ECCENTRICITY_SQUARED) + height) * sinLat;
   return out;
 };

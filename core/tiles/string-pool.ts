@@ -1,7 +1,5 @@
 import { withRoom } from '../common/collections';
-
-const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+import { bytesOfText, textBetween } from '../common/text';
 
 export const HASH_START = 0x811c9dc5 | 0;
 
@@ -12,6 +10,7 @@ export function hashByte(hash: number, byte: number): number {
 /** Gives each distinct run of bytes a small id, without making a JavaScript string of it. */
 export class StringPool {
   private count = 0;
+  private tableCount = 0;
   private bytes = new Uint8Array(1024);
   private offsets = new Uint32Array(128);
   private hashes = new Int32Array(128);
@@ -19,7 +18,7 @@ export class StringPool {
   private table = new Int32Array(256);
 
   addText(text: string): number {
-    const bytes = encoder.encode(text);
+    const bytes = bytesOfText(text);
     return this.addBytes(bytes, 0, bytes.length);
   }
 
@@ -37,16 +36,24 @@ export class StringPool {
       if (this.hashes[id] === hash && this.holds(id, source, start, end)) return id;
     }
 
-    const id = this.count++;
-    this.offsets = withRoom(this.offsets, id + 2);
-    this.hashes = withRoom(this.hashes, id + 1);
-    let offset = this.offsets[id];
-    this.bytes = withRoom(this.bytes, offset + end - start);
-    for (let at = start; at < end; at++) this.bytes[offset++] = source[at];
-    this.offsets[id + 1] = offset;
+    const id = this.append(source, start, end);
+    if (id >= this.hashes.length) this.hashes = withRoom(this.hashes, id + 1);
     this.hashes[id] = hash;
     this.table[slot] = id + 1;
-    if (this.count * 2 > this.table.length) this.growTable();
+    if (++this.tableCount * 2 > this.table.length) this.growTable();
+    return id;
+  }
+
+  /** Adds bytes without looking for them first. For those that seldom recur, such as ids. */
+  append(source: Uint8Array, start: number, end: number): number {
+    const id = this.count++;
+    if (id + 2 > this.offsets.length) this.offsets = withRoom(this.offsets, id + 2);
+    let offset = this.offsets[id];
+    if (offset + end - start > this.bytes.length)
+      this.bytes = withRoom(this.bytes, offset + end - start);
+    const { bytes } = this;
+    for (let at = start; at < end; at++) bytes[offset++] = source[at];
+    this.offsets[id + 1] = offset;
     return id;
   }
 
@@ -56,7 +63,7 @@ export class StringPool {
 
   toTexts(): string[] {
     return Array.from({ length: this.count }, (_, id) =>
-      decoder.decode(this.bytes.subarray(this.offsets[id], this.offsets[id + 1])),
+      textBetween(this.bytes, this.offsets[id], this.offsets[id + 1]),
     );
   }
 
@@ -78,9 +85,12 @@ export class StringPool {
   }
 
   private growTable(): void {
-    this.table = new Int32Array(this.table.length * 4);
+    const old = this.table;
+    this.table = new Int32Array(old.length * 4);
     const mask = this.table.length - 1;
-    for (let id = 0; id < this.count; id++) {
+    for (let at = 0; at < old.length; at++) {
+      const id = old[at] - 1;
+      if (id < 0) continue;
       const hash = this.hashes[id];
       let slot = (hash ^ (hash >>> 15)) & mask;
       while (this.table[slot] !== 0) slot = (slot + 1) & mask;

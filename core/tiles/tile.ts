@@ -56,7 +56,7 @@ export class Tile {
     readonly wire: Wire = 'json',
   ) {
     const nodes = document.children(document.member(0, Name.features));
-    this.features = Uint32Array.from(nodes.filter((node) => document.isObject(node)));
+    this.features = new Uint32Array(nodes.filter((node) => document.isObject(node)));
   }
 
   /** Why the source could not make this tile. It may have features all the same. */

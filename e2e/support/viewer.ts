@@ -308,10 +308,16 @@ export async function newContext({ width = 1000, height = 640, ratio = COARSE, .
 
 export async function openViewer(
   url,
-  { context = undefined, prepare = undefined, ...options } = {},
+  { context = undefined, prepare = undefined, workers = undefined, ...options } = {},
 ) {
   const page = await (context ?? (await newContext(options))).newPage();
   const viewer = new Viewer(page, options.ratio ?? COARSE);
+  // As on a machine with more cores, where tiles lie in several workers.
+  if (workers)
+    await page.addInitScript(
+      (value) => Object.defineProperty(navigator, 'hardwareConcurrency', { value }),
+      workers + 1,
+    );
   await prepare?.(page);
   await page.goto(url);
   await viewer.settle();

@@ -40,6 +40,7 @@ export class LabelLayer {
   }
 
   set(site: PictureSite, labels: Label[]): void {
+    if (labels.length === 0 && !this.labelsBySite.has(site)) return;
     // The same labels in their new look take over at once; the next placement sorts out the rest.
     const byKey = new Map(labels.map((label) => [label.key, label]));
     this.placed = this.placed.flatMap((shown) => {

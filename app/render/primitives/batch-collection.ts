@@ -2,8 +2,8 @@ import { Cartesian3, contextOf, type FrameState, type Scene } from 'weitblick-ce
 import { type Batch, BATCH_KINDS } from '../../../core/batch/batch';
 import type { Screen } from '../../../core/tiles/screen';
 import type { Hit, PictureSite, RuleTest } from '../picture-site';
-import { Stage } from '../shaders/common';
 import { BatchPrimitive } from './batch-primitive';
+import { FramePainter } from './frame-painter';
 import type { IconEvents } from './icon-atlas';
 import { Resources } from './resources';
 
@@ -11,11 +11,27 @@ const MODE_ORDER = ['none', 'selection', 'hover'];
 
 type BySite = Map<PictureSite, BatchPrimitive[]>;
 
+/** By tile in the end, so that the picture does not depend on the order of loading. */
+function inPaintOrder(groups: BySite[]): BatchPrimitive[] {
+  return groups
+    .flatMap((bySite) => [...bySite.values()].flat())
+    .sort(
+      (a, b) =>
+        MODE_ORDER.indexOf(a.site.mode) - MODE_ORDER.indexOf(b.site.mode) ||
+        Number(a.isOnTop) - Number(b.isOnTop) ||
+        BATCH_KINDS.indexOf(a.kind) - BATCH_KINDS.indexOf(b.kind) ||
+        Number(a.site.layerKey > b.site.layerKey) - Number(a.site.layerKey < b.site.layerKey) ||
+        a.site.tileId - b.site.tileId,
+    );
+}
+
 /** The one Cesium primitive that draws all batches of a view. */
 export class BatchCollection {
   readonly resources: Resources;
+  readonly painter: FramePainter;
   private readonly wholes: BySite = new Map();
   private readonly patches: BySite = new Map();
+  private readonly highlights: BySite = new Map();
   private sorted: BatchPrimitive[] | undefined;
 
   constructor(
@@ -25,13 +41,14 @@ export class BatchCollection {
   ) {
     const context = contextOf(scene);
     this.resources = new Resources(context, iconEvents);
+    this.painter = new FramePainter(this.resources);
     const findCesiumsOwn = context.getObjectByPickColor.bind(context);
     context.getObjectByPickColor = (id) => this.hitFor(id) ?? findCesiumsOwn(id);
     scene.primitives.add(this);
   }
 
   set(site: PictureSite, batches: Batch[], replaces?: RuleTest): void {
-    this.updateFlatUniform(this.screen());
+    if (site.mode !== 'none') return this.replace(this.highlights, site, batches);
     if (replaces)
       for (const primitive of this.wholes.get(site) ?? []) primitive.hideRules(replaces);
     else this.replace(this.wholes, site, batches);
@@ -40,29 +57,12 @@ export class BatchCollection {
   }
 
   /** Called by Cesium for each frame and each pick. */
-  update({ passes, commandList }: FrameState): void {
+  update(frame: FrameState): void {
     const screen = this.screen();
-    const eye = new Cartesian3(...screen.eye);
-    const unitsPerPixelAt = (distance: number): number =>
-      (screen.mode === '2d' ? 1 : distance) / screen.scale;
-    const primitives = (this.sorted ??= this.inPaintOrder());
     this.updateFlatUniform(screen);
     this.resources.prepareTextures();
-    for (const primitive of primitives) primitive.fitBounds(eye, unitsPerPixelAt);
-
-    const push = (stage: number, takes: (primitive: BatchPrimitive) => boolean): void => {
-      for (const primitive of primitives) {
-        const command = takes(primitive) && primitive.command(stage);
-        if (command) commandList.push(command);
-      }
-    };
-    if (passes.pick) {
-      push(Stage.pick, ({ site }) => site.mode === 'none');
-    } else if (passes.render) {
-      push(Stage.solid, ({ isOnTop }) => !isOnTop);
-      push(Stage.blended, ({ isOnTop }) => !isOnTop);
-      push(Stage.all, ({ isOnTop }) => isOnTop);
-    }
+    this.sorted ??= inPaintOrder([this.wholes, this.patches]);
+    this.painter.paint(frame, screen, this.sorted, inPaintOrder([this.highlights]));
   }
 
   isDestroyed(): boolean {
@@ -70,9 +70,9 @@ export class BatchCollection {
   }
 
   destroy(): void {
-    for (const primitive of this.all) primitive.destroy();
-    this.wholes.clear();
-    this.patches.clear();
+    for (const primitive of inPaintOrder([this.wholes, this.patches, this.highlights]))
+      primitive.destroy();
+    this.painter.destroy();
     this.resources.destroy();
   }
 
@@ -92,25 +92,9 @@ export class BatchCollection {
     else bySite.delete(site);
   }
 
-  private get all(): BatchPrimitive[] {
-    return [...this.wholes.values(), ...this.patches.values()].flat();
-  }
-
   private updateFlatUniform({ mode, metresPerPixel, flatDistance }: Screen): void {
     const values = mode === '2d' ? [1, metresPerPixel * flatDistance, flatDistance] : [0, 0, 0];
     Cartesian3.fromArray(values, 0, this.resources.flat);
-  }
-
-  /** By tile in the end, so that the picture does not depend on the order of loading. */
-  private inPaintOrder(): BatchPrimitive[] {
-    return this.all.sort(
-      (a, b) =>
-        MODE_ORDER.indexOf(a.site.mode) - MODE_ORDER.indexOf(b.site.mode) ||
-        Number(a.isOnTop) - Number(b.isOnTop) ||
-        BATCH_KINDS.indexOf(a.kind) - BATCH_KINDS.indexOf(b.kind) ||
-        Number(a.site.layerKey > b.site.layerKey) - Number(a.site.layerKey < b.site.layerKey) ||
-        a.site.tileId - b.site.tileId,
-    );
   }
 
   private hitFor(pickId: number): { hit: Hit } | undefined {

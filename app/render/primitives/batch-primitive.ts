@@ -1,11 +1,4 @@
-import {
-  BoundingSphere,
-  Cartesian3,
-  type Command,
-  type GpuResource,
-  type GpuTexture,
-  privates,
-} from 'weitblick-cesium';
+import { BoundingSphere, Cartesian3, type GpuTexture, type GpuVertexArray } from 'weitblick-cesium';
 import {
   type Batch,
   type BatchKind,
@@ -13,7 +6,6 @@ import {
   FLOATS_PER_LOOK,
   LookSlot,
 } from '../../../core/batch/batch';
-import { getOrCreate } from '../../../core/common/collections';
 import type { PictureSite, RuleTest } from '../picture-site';
 import { Stage } from '../shaders/common';
 import { dataTexture, indexArray, INDICES_PER_QUAD } from './gpu';
@@ -30,27 +22,17 @@ interface Appearance {
   firstPickId: number;
 }
 
-/** In 2D we set depth ourselves, and want all commands in the one frustum that holds the ground. */
-class FlatSphere extends BoundingSphere {
-  override computePlaneDistances(
-    ...[position, , result]: Parameters<BoundingSphere['computePlaneDistances']>
-  ) {
-    return Object.assign(result ?? {}, { start: position.x, stop: position.x + 1 });
-  }
-}
-
 /** One batch on the GPU. */
 export class BatchPrimitive {
   readonly kind: BatchKind;
   readonly isOnTop: boolean;
   readonly shapeHash: number;
-  private readonly vertices: GpuTexture;
-  private readonly triangles: GpuResource | undefined;
-  private readonly indexCount: number;
-  private readonly sphere: BoundingSphere;
+  readonly vertices: GpuTexture;
+  private readonly triangles: GpuVertexArray | undefined;
+  readonly indexCount: number;
+  readonly sphere: BoundingSphere;
   private readonly radius: number;
-  private readonly commands = new Map<number, Command>();
-  private appearance: Appearance;
+  appearance: Appearance;
 
   constructor(
     private readonly resources: Resources,
@@ -64,8 +46,7 @@ export class BatchPrimitive {
     this.shapeHash = batch.shapeHash;
     this.vertices = dataTexture(context, shape.vertices);
     this.radius = shape.radius;
-    const Sphere = resources.flat.x > 0 ? FlatSphere : BoundingSphere;
-    this.sphere = new Sphere(new Cartesian3(...shape.centre), shape.radius);
+    this.sphere = new BoundingSphere(new Cartesian3(...shape.centre), shape.radius);
 
     if (batch.kind === 'surface') {
       this.indexCount = shape.indices.length;
@@ -111,16 +92,15 @@ export class BatchPrimitive {
     this.sphere.radius = this.radius + OVERHANG_PIXELS * unitsPerPixelAt(farthest);
   }
 
-  /** Undefined if the batch has nothing to draw in that stage. */
-  command(stage: number): Command | undefined {
+  drawsIn(stage: number): boolean {
     const { hasOpaque, hasTranslucent } = this.appearance.batch;
     const isIdle =
       (stage === Stage.solid && !hasOpaque) || (stage === Stage.blended && !hasTranslucent);
-    if (isIdle || this.indexCount === 0) return undefined;
-    const command = getOrCreate(this.commands, stage, () => this.createCommand(stage));
-    command.vertexArray = this.triangles ?? this.resources.quads.vertexArray;
-    command.count = this.indexCount;
-    return command;
+    return !isIdle && this.indexCount > 0;
+  }
+
+  get vertexArray(): GpuVertexArray | undefined {
+    return this.triangles ?? this.resources.quads.vertexArray;
   }
 
   destroy(): void {
@@ -150,29 +130,5 @@ export class BatchPrimitive {
     this.resources.pickIds.release(firstPickId);
     draws.destroy();
     looks.destroy();
-  }
-
-  private createCommand(stage: number): Command {
-    const { resources } = this;
-    const blends = stage === Stage.blended || stage === Stage.all;
-    return new privates.DrawCommand({
-      boundingVolume: this.sphere,
-      shaderProgram: resources.program(this.kind),
-      renderState: resources.renderState(!this.isOnTop, blends),
-      uniformMap: {
-        ...resources.uniforms,
-        u_stage: () => stage,
-        u_vertices: () => this.vertices,
-        u_draws: () => this.appearance.draws,
-        u_looks: () => this.appearance.looks,
-        u_firstPickId: () => this.appearance.firstPickId,
-        u_tileCount: () => this.site.tileCount(),
-      },
-      // Cesium keeps the order of this pass, and we do the blending ourselves.
-      pass: privates.Pass.OPAQUE,
-      pickId: stage === Stage.pick ? 'v_pickColor' : undefined,
-      executeInClosestFrustum: true,
-      owner: this,
-    });
   }
 }

@@ -1,6 +1,6 @@
 import {
   type GpuContext,
-  type GpuResource,
+  type GpuVertexArray,
   type GpuTexture,
   IndexDatatype,
   PixelDatatype,
@@ -24,7 +24,7 @@ export function dataTexture(context: GpuContext, data: Float32Array | Uint32Arra
 }
 
 /** Our shaders fetch their vertices by index, so a vertex array needs no attributes. */
-export function indexArray(context: GpuContext, indices: Uint32Array): GpuResource {
+export function indexArray(context: GpuContext, indices: Uint32Array): GpuVertexArray {
   const indexBuffer = privates.Buffer.createIndexBuffer({
     context,
     typedArray: indices,
@@ -40,11 +40,11 @@ export const INDICES_PER_QUAD = QUAD_CORNERS.length;
 /** The indices of any number of quads, shared by all lines and points. */
 export class Quads {
   private capacity = 0;
-  private array: GpuResource | undefined;
+  private array: GpuVertexArray | undefined;
 
   constructor(private readonly context: GpuContext) {}
 
-  get vertexArray(): GpuResource | undefined {
+  get vertexArray(): GpuVertexArray | undefined {
     return this.array;
   }
 

@@ -72,7 +72,8 @@ export class Cursor {
   }
 
   u8(): number {
-    return this.bytes(1)[0];
+    if (this.isAtEnd) throw new Unreadable('The bytes end too soon.');
+    return this.payload[this.at++];
   }
 
   u16(): number {

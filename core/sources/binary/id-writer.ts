@@ -1,4 +1,3 @@
-import { withRoom } from '../../common/collections';
 import { Kind } from '../../simfil/document';
 import { Name } from '../../tiles/layout';
 import { ESCAPED_IN_IDS, type IdCompositions } from '../feature-ids';
@@ -16,7 +15,7 @@ const ESCAPES = Array.from({ length: 256 }, (_, byte) =>
 
 /** Puts feature ids together from their type and parts, without making strings of them. */
 export class IdWriter {
-  private text = new Uint8Array(256);
+  private readonly text = new Uint8Array(MAX_ID_BYTES);
   private length = 0;
   private prefixText: Uint8Array | undefined;
   private readonly partKeysByType = new Map<number, number[]>();
@@ -91,7 +90,7 @@ export class IdWriter {
     if (hasPrefix) this.addBytes(this.prefixText);
     const count = arrays.length(handle);
     for (let index = 0; index < count; index++) this.addPart(arrays.u32(handle, index));
-    builder.row(Kind.String, key, builder.strings.addBytes(this.text, 0, this.length));
+    builder.row(Kind.String, key, builder.strings.append(this.text, 0, this.length));
   }
 
   private readPrefix(): Uint8Array {
@@ -119,18 +118,22 @@ export class IdWriter {
   }
 
   private addAscii(text: string): void {
-    for (let at = 0; at < text.length; at++) this.addByte(text.charCodeAt(at));
+    let to = this.extend(text.length);
+    for (let at = 0; at < text.length; at++) this.text[to++] = text.charCodeAt(at);
   }
 
   private addBytes(bytes: Uint8Array): void {
-    for (let at = 0; at < bytes.length; at++) this.addByte(bytes[at]);
+    let to = this.extend(bytes.length);
+    for (let at = 0; at < bytes.length; at++) this.text[to++] = bytes[at];
   }
 
   private addByte(byte: number): void {
-    if (this.length === this.text.length) {
-      if (this.length > MAX_ID_BYTES) throw new Unreadable('An id is too long.');
-      this.text = withRoom(this.text, this.length + 1);
-    }
-    this.text[this.length++] = byte;
+    this.text[this.extend(1)] = byte;
+  }
+
+  /** Returns where the new bytes start. */
+  private extend(count: number): number {
+    if (this.length + count > MAX_ID_BYTES) throw new Unreadable('An id is too long.');
+    return (this.length += count) - count;
   }
 }

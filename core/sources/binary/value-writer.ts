@@ -116,11 +116,8 @@ export class ValueWriter {
         return this.float(key, this.columns.floats.f64(index));
       case Column.Name:
         return this.name(key, index);
-      case Column.String: {
-        const bytes = this.bytesAt(address);
-        builder.row(Kind.String, key, builder.strings.addBytes(bytes, 0, bytes.length));
-        return;
-      }
+      case Column.String:
+        return this.string(key, index);
       case Column.Bytes: {
         const digits = Array.from(this.bytesAt(address), (it) => it.toString(16).padStart(2, '0'));
         builder.row(Kind.Bytes, key, builder.strings.addText(digits.join('')));
@@ -136,6 +133,14 @@ export class ValueWriter {
         this.other(key, address);
         this.depth--;
     }
+  }
+
+  private string(key: number, index: number): void {
+    const { strings, textBytes } = this.columns;
+    const start = strings.u32(index);
+    const end = start + strings.u32(index, 4);
+    if (end > textBytes.length) throw new Unreadable('A text lies outside its column.');
+    this.builder.row(Kind.String, key, this.builder.strings.addBytes(textBytes, start, end));
   }
 
   object(key: number, handle: number): void {
