@@ -68,10 +68,26 @@ function linkVendors() {
   }
 }
 
+/**
+ * mapget answers `/viewer` with the page and no redirect, and then every relative URL misses but the
+ * page's own. A strict policy forbids inline script, so the page is made to load as a script, too:
+ * JavaScript reads `<!--` as the start of a line comment.
+ */
+function addSlashRedirect() {
+  const redirect = String.raw`if (!/(\/|\.html?)$/.test(location.pathname))
+  location.replace(location.origin + location.pathname + '/' + location.search + location.hash);`;
+  const page = readFileSync('static/index.html', 'utf8').replace(
+    '</head>',
+    '<script src="?" async></script></head>',
+  );
+  writeFileSync('static/index.html', `<!--\n${redirect}\n/* -->\n${page}\n<!-- */ // -->\n`);
+}
+
 function assemble() {
   rmSync('static', { recursive: true, force: true });
   cpSync('.cache/angular/browser', 'static', { recursive: true });
   linkVendors();
+  addSlashRedirect();
   cpSync('.cache/cesium', 'static/cesium', { recursive: true });
   cpSync('.cache/monaco', 'static/monaco', { recursive: true });
   run(process.execPath, ['ci/run-typescript.mjs', 'ci/write-schema.mjs']);

@@ -15,12 +15,22 @@ const stripDebugChecks = {
   },
 };
 
+/** It serves glTF alone, yet compiles WebAssembly on import, which a strict policy forbids. */
+const omitMeshOptimizer = {
+  name: 'omit-mesh-optimizer',
+  setup(bundler) {
+    bundler.onLoad({ filter: /node_modules[\\/]meshoptimizer[\\/]/ }, () => ({
+      contents: 'export const MeshoptDecoder = {};',
+    }));
+  },
+};
+
 export const CESIUM_BUILD_OPTIONS = {
   bundle: true,
   format: 'esm',
   minify: true,
   logLevel: 'error',
-  plugins: [stripDebugChecks],
+  plugins: [stripDebugChecks, omitMeshOptimizer],
 };
 
 /** Bundles Cesium apart from Angular, which would take three times as long with it. */

@@ -228,9 +228,7 @@ test('a runaway rule is stopped and named, also after a reload, and the others d
     expect.stringMatching(/5000000 steps.*"Endless" is stopped.*sheet:6/s),
   ]);
   await page.getByRole('switch', { name: 'Wild' }).click();
-  await expect
-    .poll(() => page.getByRole('list', { name: 'Problems' }).getByRole('listitem').count())
-    .toBe(0);
+  await expect.poll(() => viewer.problemTexts()).toEqual(['Nothing is wrong.']);
 });
 
 test('200 rounds of fast panning and toggling leave nothing stale, doubled or held', async () => {
