@@ -5,7 +5,17 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Each folder of `core` may import only those before it. */
-const CORE_ORDER = ['common', 'simfil', 'tiles', 'sources', 'style', 'draw', 'batch', 'analysis'];
+const CORE_ORDER = [
+  'common',
+  'simfil',
+  'tiles',
+  'sources',
+  'style',
+  'draw',
+  'batch',
+  'analysis',
+  'cards',
+];
 const TESTS = ['**/*.test.ts', 'e2e/**/*.ts'];
 
 const NO_CESIUM = {

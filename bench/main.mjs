@@ -1,6 +1,7 @@
 import { installBrowser, installMapget } from '../ci/test-tools.mjs';
 import { cleanUp, NEWEST } from '../e2e/support/servers';
 import { firstFrameRows } from './first-frame.mjs';
+import { listRows } from './labels.mjs';
 import { demoRows, pageRows } from './page.mjs';
 import { expressionRows, readingRows } from './reading.mjs';
 import { startRoads } from './server.mjs';
@@ -14,6 +15,7 @@ const PARTS = {
   expressions: async () => expressionRows(await server()),
   page: async () =>
     pageRows(await server(), process.argv.includes('--small') ? undefined : startLarge),
+  lists: listRows,
   demo: demoRows,
   frame: firstFrameRows,
 };

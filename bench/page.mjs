@@ -6,6 +6,7 @@ import { atMost, medianOf, timesLess } from './rows.mjs';
 import { RULES, SHEET } from './workload.mjs';
 
 const WINDOW = { width: 1280, height: 860, ratio: 1 };
+const MARGIN = 1.2;
 
 /** Runs in the page, before the viewer. */
 function preparePage() {
@@ -85,10 +86,13 @@ async function visit(server, wire) {
   const config = { styles: ['roads.yaml'], wire };
   folderWith({ 'config.json': config }, server.webapp);
   const { lon, lat, alt } = poseShowing(server.bounds, WINDOW.width - 600, WINDOW.height - 80);
-  const viewer = await openViewer(`${server.url}?lon=${lon}&lat=${lat}&alt=${alt}&layers=[]`, {
-    ...WINDOW,
-    prepare: (page) => page.addInitScript(preparePage),
-  });
+  const viewer = await openViewer(
+    `${server.url}?lon=${lon}&lat=${lat}&alt=${alt * MARGIN}&layers=[]`,
+    {
+      ...WINDOW,
+      prepare: (page) => page.addInitScript(preparePage),
+    },
+  );
   const { page } = viewer;
   await page.evaluate(() => (window.longestTask = 0));
 

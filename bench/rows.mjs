@@ -1,6 +1,6 @@
 const RUNS = 3;
 
-const middleOf = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const middleOf = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const rounded = (value) => Number(value.toPrecision(3));
 
 /** The median of several runs: of a number, or of each member of an object. */

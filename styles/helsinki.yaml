@@ -32,10 +32,41 @@ presets:
       - { optionId: showSpeed, value: true }
       - { optionId: showTurns, value: true }
 
-halo: &halo
-  label-style: FILL_AND_OUTLINE
-  label-outline-color: '#ffffffe0'
-  label-outline-width: 1.6
+colors:
+  forbidden: '#d2281e'
+  tram: '#0b7a4b'
+  bus: '#12408f'
+
+definitions:
+  name:
+    label-list: true
+    label-style: FILL_AND_OUTLINE
+    label-outline-color: '#ffffffe0'
+    label-outline-width: 1.6
+
+cards:
+  - type: Place
+    template:
+      - '{favourite_icon()}{title()}'
+      - '{addr:street} {addr:housenumber}'
+      - '{opening_hours_state(opening_hours, Europe/Helsinki)}'
+      - '{link(Website, {website}):button} {send_email({email}, , , E-mail):button} {wikipedia():button}'
+      - '{image_carousel()}'
+      - special:
+          type: group
+          header: { en: Opening hours, fi: Aukioloajat, sv: Öppettider }
+          content: '{opening_hours_table(opening_hours, Europe/Helsinki)}'
+      - '{group(Cuisine, {multi(cuisine, • {value})})}'
+      - '{group(Nearby, {minimap()}{statistics(kind)})}'
+      - '{group(Take it along, {export_as_gpx()} {share_link()} {open_in_iD():button}{qr_code()})}'
+  - type: Building
+    filter: name
+    template:
+      - '{title()}'
+      - '{street} {houseNumber}'
+      - 'Height: {canonical(height, m)}'
+      - 'Floors: {levels}'
+      - '{wikipedia():button} {wikidata_label():button} {mapillary_link():button}'
 
 rules:
   - title: Ground
@@ -169,7 +200,7 @@ rules:
     label-background-color: white
     label-background-padding: [2.5, 2.5]
     label-background-border-radius: 10
-    label-border-color: '#d2281e'
+    label-border-color: forbidden
     label-border-width: 2
     label-repeat-distance: 260
     label-collision-priority: 4
@@ -179,13 +210,13 @@ rules:
     filter: showTurns
     aspect: relation
     relation-type: .*Turn
-    color-expression: name == 'prohibitedTurn' and '#d2281e' or '#12408f'
+    color-expression: name == 'prohibitedTurn' and 'forbidden' or '#12408f'
     arrow: forward
     width: 11
     z-index: 10
 
   - title: Street names
-    <<: *halo
+    use: name
     type: Road|Path
     filter: showNames and name and not underground and class == arr('primary', 'secondary', 'tertiary', 'residential', 'unclassified', 'pedestrian')
     geometry: line
@@ -204,7 +235,7 @@ rules:
         translucency-by-distance: [1900, 1, 2000, 0]
 
   - title: Parks and waters
-    <<: *halo
+    use: name
     type: Area
     filter: showNames and name and kind == arr('park', 'water')
     geometry: polygon
@@ -217,7 +248,7 @@ rules:
     translucency-by-distance: [3000, 1, 3100, 0]
 
   - title: Districts
-    <<: *halo
+    use: name
     type: Place
     filter: category == 'place'
     geometry: point
@@ -241,11 +272,11 @@ rules:
     color: white
     outline-width: 1.5
     first-of:
-      - { title: Tram stop, filter: mode == 'tram', outline-color: '#0b7a4b' }
-      - { title: Bus stop, outline-color: '#12408f' }
+      - { title: Tram stop, filter: mode == 'tram', outline-color: tram }
+      - { title: Bus stop, outline-color: bus }
 
   - title: Sights
-    <<: *halo
+    use: name
     type: Place
     filter: showPlaces and name and kind == arr('museum', 'theatre', 'attraction', 'place_of_worship', 'library')
     geometry: point
@@ -264,7 +295,7 @@ rules:
     label-collision-priority: 6
 
   - title: Food and drink, merged
-    <<: *halo
+    use: name
     type: Place
     filter: showPlaces and kind == arr('restaurant', 'cafe', 'bar', 'pub', 'fast_food')
     geometry: point
@@ -285,7 +316,7 @@ rules:
     mode: selection
     aspect: relation
     geometry: line
-    color-expression: name == 'prohibitedTurn' and '#d2281e' or '#0b7a4b'
+    color-expression: name == 'prohibitedTurn' and 'forbidden' or '#0b7a4b'
     arrow: forward
     width: 12
     relation-line-height-offset: 3

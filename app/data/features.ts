@@ -5,6 +5,7 @@ import { extentOf } from '../../core/tiles/bounds';
 import { Tile } from '../../core/tiles/tile';
 import { Notices } from '../shell/notices';
 import { type FeatureRef, Selection } from '../view/selection';
+import type { Highlight } from '../view/view-pipeline';
 import { Views } from '../view/views';
 import { Catalog } from './catalog';
 import { type Layer, tileKey, type TileRef } from './layer';
@@ -20,14 +21,16 @@ export class Features {
   private readonly notices = inject(Notices);
 
   /** For each loaded tile among them, a tile with only these features. */
-  async excerpts(features: readonly FeatureRef[]): Promise<(TileRef & { excerpt: Tile })[]> {
+  async excerpts(
+    features: readonly (FeatureRef | Highlight)[],
+  ): Promise<(TileRef & { excerpt: Tile })[]> {
     const parts = [...groupBy(features, tileKey).values()].map(async (group) => {
       const [{ layer, tileId }] = group;
       const tile = this.tiles.store.get(group[0]);
       const sent = await tile?.worker.api
         .excerpt(
           tile.handle,
-          group.map(({ id }) => id),
+          group.map((it) => ('id' in it ? it.id : it.feature)),
         )
         .catch(() => undefined);
       return sent ? [{ layer, tileId, excerpt: new Tile(sent.name, new Document(sent.data)) }] : [];

@@ -7,11 +7,16 @@ import {
   resource,
   signal,
 } from '@angular/core';
+import { sheetsForLayer } from '../../core/style/applicable';
+import { CardsComponent } from '../cards/cards.component';
 import { Features } from '../data/features';
 import { TileService } from '../data/tile-service';
 import { SelectedData } from '../selection/selected-data';
 import { IconButtonComponent } from '../shell/icon-button.component';
+import { isOnIn } from '../styles/library-sheet';
+import { SheetLibrary } from '../styles/sheet-library';
 import { featureKey, type SelectedFeature, Selection } from '../view/selection';
+import { Views } from '../view/views';
 import { ComparisonComponent } from './comparison.component';
 import { FeatureTreeComponent } from './feature-tree.component';
 import { WhyComponent } from './why.component';
@@ -19,6 +24,7 @@ import { WhyComponent } from './why.component';
 @Component({
   selector: 'wb-inspector',
   imports: [
+    CardsComponent,
     ComparisonComponent,
     DecimalPipe,
     FeatureTreeComponent,
@@ -31,6 +37,8 @@ import { WhyComponent } from './why.component';
 })
 export class InspectorComponent {
   private readonly tiles = inject(TileService);
+  private readonly library = inject(SheetLibrary);
+  private readonly view = inject(Views).active;
   protected readonly features = inject(Features);
   protected readonly selection = inject(Selection);
   protected readonly data = inject(SelectedData);
@@ -54,6 +62,14 @@ export class InspectorComponent {
       const excerpt = (await this.features.excerpts([params])).at(0)?.excerpt;
       return excerpt?.features.length ? excerpt : undefined;
     },
+  });
+
+  protected readonly cardSheets = computed(() => {
+    const layer = this.selection.current()?.layer;
+    const active = this.library.sheets().filter((sheet) => isOnIn(this.view(), sheet));
+    return layer
+      ? sheetsForLayer(active, layer.info).filter(({ summary }) => summary.cards.length > 0)
+      : [];
   });
 
   protected readonly trouble = computed(() => {

@@ -9,6 +9,7 @@ import {
 import { FormsModule } from '@angular/forms';
 import { InputText } from 'primeng/inputtext';
 import { SelectButton } from 'primeng/selectbutton';
+import { Favourites } from '../cards/favourites';
 import { SearchHistory } from '../search/search-history';
 import { ModalComponent } from '../shell/modal.component';
 import { SHELF } from '../storage/browser-shelf';
@@ -33,6 +34,7 @@ export class PreferencesComponent {
   private readonly actions = inject(SheetActions);
   private readonly settings = inject(SheetSettings);
   private readonly history = inject(SearchHistory);
+  private readonly favourites = inject(Favourites);
   private readonly shelf = inject(SHELF);
   private readonly clearCount = signal(0);
   protected readonly startup = inject(SheetStartup);
@@ -77,6 +79,11 @@ export class PreferencesComponent {
         name: 'Search history',
         count: this.history.texts().length,
         clear: () => this.history.clear(),
+      },
+      {
+        name: 'Favourites',
+        count: this.favourites.keys().size,
+        clear: () => this.favourites.clear(),
       },
       {
         name: 'Damaged entries',

@@ -87,11 +87,12 @@ export class MapScene implements PictureDisplay {
     this.camera = new CameraRig(scene);
     this.backdrop = new Backdrop(scene);
     this.grid = new TileGrid(container);
-    this.labels = new LabelLayer(container, screen);
-    this.batches = new BatchCollection(scene, screen, {
-      changed: () => this.requestFrame(),
-      failed: (problem) => events.problem(problem),
-    });
+    const imageEvents = {
+      changed: () => !this.widget.isDestroyed() && this.requestFrame(),
+      failed: (problem: Problem) => events.problem(problem),
+    };
+    this.labels = new LabelLayer(container, screen, imageEvents);
+    this.batches = new BatchCollection(scene, screen, imageEvents);
 
     const requestRender = scene.requestRender.bind(scene);
     scene.requestRender = () => {

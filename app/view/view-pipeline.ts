@@ -93,6 +93,10 @@ export class ViewPipeline {
     return this.isScheduled || this.timer !== undefined;
   }
 
+  get isMapComplete(): boolean {
+    return this.map.pending === 0;
+  }
+
   setPlan(plan: ViewPlan): void {
     this.plan = plan;
     this.schedule('map');

@@ -14,7 +14,8 @@ import type { DocumentData } from '../../core/simfil/document';
 import type { FeatureLocation, MapInfo } from '../../core/sources/source';
 import type { Mode } from '../../core/style/rule';
 import type { OptionValues } from '../../core/style/sheet';
-import type { Extent } from '../../core/tiles/bounds';
+import type { Bounds, Extent } from '../../core/tiles/bounds';
+import type { Shape } from '../../core/tiles/shapes';
 import type { TileName, Wire } from '../../core/tiles/tile';
 
 // All that passes between the page and its workers. Tiles stay in the worker that read them;
@@ -140,6 +141,7 @@ export interface TileWorkerApi {
   style(request: StyleRequest): StyleResult;
   explain(request: StyleRequest, feature: number): Explanation[];
   survey(handles: number[]): Survey;
+  shapesIn(handles: number[], bounds: Bounds): Shape[];
   search(handles: number[], filter: string): TileHits[];
   /** The features whose draws touch an area, each with its merge cell or 0. */
   featuresIn(request: StyleRequest, area: ScreenArea): { feature: number; cell: number }[];

@@ -3,6 +3,7 @@ import type { ScreenArea } from '../../core/analysis/area-pick';
 import { searchTile } from '../../core/analysis/search';
 import { surveyTiles } from '../../core/analysis/survey';
 import { buffersOf } from '../../core/batch/batch';
+import { shapesIn } from '../../core/cards/bounds';
 import { getOrCreate } from '../../core/common/collections';
 import { type Problem, toProblem } from '../../core/common/problem';
 import { FileSource } from '../../core/sources/file-source';
@@ -11,7 +12,7 @@ import { MapgetSource } from '../../core/sources/mapget-source';
 import type { Source } from '../../core/sources/source';
 import { loadSheet } from '../../core/style/load-sheet';
 import type { Sheet } from '../../core/style/sheet';
-import { extentOf } from '../../core/tiles/bounds';
+import { type Bounds, extentOf } from '../../core/tiles/bounds';
 import type { Tile } from '../../core/tiles/tile';
 import { checkFileSize, readTileFile } from '../../core/tiles/tile-file';
 import type {
@@ -130,6 +131,13 @@ export class TileDesk implements TileWorkerApi {
 
   survey(handles: number[]) {
     return surveyTiles(handles.flatMap((handle) => this.tiles.get(handle) ?? []));
+  }
+
+  shapesIn(handles: number[], bounds: Bounds) {
+    return shapesIn(
+      handles.flatMap((handle) => this.tiles.get(handle) ?? []),
+      bounds,
+    );
   }
 
   search(handles: number[], filter: string) {

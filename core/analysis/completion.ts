@@ -1,11 +1,13 @@
 import { colorsNamed } from 'culori/fn';
 import { groupBy } from '../common/collections';
 import { FUNCTIONS } from '../simfil/functions';
+import { COMPONENTS } from '../style/fields/card-components';
 import type { FieldSpec } from '../style/fields/reading';
 import { describeDefault, describeMeaning } from '../style/fields/reference';
 import { parseYaml } from '../style/yaml/parse';
+import type { YamlNode } from '../style/yaml/tree';
 import { DataContext, VARIABLES } from './data-context';
-import { isExpression, optionIdsIn, outlineOf, type Spot } from './outline';
+import { isExpression, namesUnder, optionIdsIn, outlineOf, type Spot } from './outline';
 import { appendField, literalText } from './paths';
 import { commonValues, ELEMENTS, type FieldSurvey, joinFields, type Survey } from './survey';
 
@@ -46,11 +48,11 @@ export function fieldHelp(name: string, spec: FieldSpec): string {
 function findCursor(
   text: string,
   offset: number,
-): { spot: Spot; spots: Spot[]; isKeyComplete: boolean } | undefined {
+): { spot: Spot; spots: Spot[]; root: YamlNode | undefined; isKeyComplete: boolean } | undefined {
   const tries = ENDINGS.map((ending) => {
     const { root, faults } = parseYaml(text.slice(0, offset) + MARK + ending + text.slice(offset));
     const spots = outlineOf(root);
-    return { spots, faults, spot: spots.find(({ scalar }) => scalar.text.includes(MARK)) };
+    return { root, spots, faults, spot: spots.find(({ scalar }) => scalar.text.includes(MARK)) };
   });
   const lineStart = text.lastIndexOf('\n', offset - 1) + 1;
   const isSound = ({ faults }: (typeof tries)[number]): boolean =>
@@ -63,6 +65,7 @@ function findCursor(
     found?.spot && {
       spot: found.spot,
       spots: found.spots,
+      root: found.root,
       isKeyComplete: /^[\w-]*:/.test(text.slice(offset)),
     }
   );
@@ -153,7 +156,10 @@ function valueSuggestions(
   { name, spec, selectors, ruleField }: Spot,
   survey: Survey,
   options: string[],
+  root: YamlNode | undefined,
 ): Suggestion[] {
+  if (name === 'use')
+    return namesUnder(root, 'definitions').map((label) => ({ label, kind: 'word' }));
   const { features } = new DataContext(survey, selectors);
   const fromData: Record<string, Iterable<string> | undefined> = {
     type: ruleField === 'type' ? survey.keys() : undefined,
@@ -171,15 +177,38 @@ function valueSuggestions(
       insert: label.replace(/[^\w -]/g, '\\$&'),
     }));
   if (spec?.type.name.startsWith('colour'))
-    return Object.keys(colorsNamed).map((label) => ({ label, kind: 'colour' }));
+    return [...namesUnder(root, 'colors'), ...Object.keys(colorsNamed)].map((label) => ({
+      label,
+      kind: 'colour',
+    }));
   return (spec?.type.words ?? []).map((label) => ({ label, kind: 'word' }));
+}
+
+function completeTemplate(before: string, { features }: DataContext): Completion {
+  const fields = features.fields.children.get('properties')?.children.keys() ?? [];
+  const components = Object.entries(COMPONENTS).map(([label, { help, args }]): Suggestion => {
+    return {
+      label,
+      kind: 'function',
+      insert: `${label}(`,
+      detail: Object.keys(args).join(', '),
+      help,
+    };
+  });
+  return {
+    typed: before.length - before.lastIndexOf('{') - 1,
+    suggestions: [
+      ...[...fields].map((label): Suggestion => ({ label, kind: 'field' })),
+      ...components,
+    ],
+  };
 }
 
 /** What may be written at an offset in a sheet, from the field table and the loaded data. */
 export function completeSheet(text: string, offset: number, survey: Survey): Completion {
   const cursor = findCursor(text, offset);
   if (!cursor) return { typed: 0, suggestions: [] };
-  const { spot, spots, isKeyComplete } = cursor;
+  const { spot, spots, root, isKeyComplete } = cursor;
   const before = spot.scalar.text.slice(0, spot.scalar.text.indexOf(MARK));
   const typed = /[\w-]*$/.exec(before)?.[0].length ?? 0;
   const options = optionIdsIn(spots);
@@ -194,7 +223,10 @@ export function completeSheet(text: string, offset: number, survey: Survey): Com
       quote,
     );
   }
-  if (spot.role === 'value') return { typed, suggestions: valueSuggestions(spot, survey, options) };
+  if (spot.role === 'value' && spot.ruleField === 'template' && /\{[\w:]*$/.test(before))
+    return completeTemplate(before, new DataContext(survey, spot.selectors));
+  if (spot.role === 'value')
+    return { typed, suggestions: valueSuggestions(spot, survey, options, root) };
   const unused = Object.entries(spot.table).filter(
     ([name, { undrawn }]) => !undrawn && !spot.siblings.includes(name),
   );

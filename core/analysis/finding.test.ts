@@ -2,11 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { indentJson } from '../common/indent-json';
 import { bytesOf, feature, tileOf } from '../testing';
+import { toGeoJson } from '../tiles/geo-json';
 import { readTileFile } from '../tiles/tile-file';
 import { checkConfig } from './config-check';
 import { readPlaces, readTileIds } from './places';
 import { filterFor, searchTile, textFilter } from './search';
-import { compareCells, leavesOf, rowOf, toCsv, toGeoJson } from './table';
+import { compareCells, leavesOf, rowOf, toCsv } from './table';
 
 const SEEDED = { seed: 7, numRuns: 300 };
 

@@ -1,12 +1,10 @@
 import { Pattern } from '../simfil/pattern';
+import { CARD } from '../style/fields/card-fields';
 import type { FieldSpec, FieldTable } from '../style/fields/reading';
-import { RULE_FIELDS } from '../style/fields/rule-fields';
+import { NESTED_RULES, RULE_FIELDS } from '../style/fields/rule-fields';
 import { SHEET_FIELDS } from '../style/fields/sheet-fields';
 import type { YamlMap, YamlNode, YamlScalar } from '../style/yaml/tree';
 import type { Selectors } from './data-context';
-
-const NESTED_RULES =
-  /^(rules|first-of|all-of|relation-(line-end-markers|source-style|target-style))$/;
 
 /** A key or a value of a sheet, with what the field table says of its place. */
 export interface Spot {
@@ -76,7 +74,8 @@ export function outlineOf(root: YamlNode | undefined): Spot[] {
     if (node.kind !== 'map') return;
 
     const isRule = table === RULE_FIELDS;
-    const selectors = isRule ? selectorsOf(node, parent.selectors) : parent.selectors;
+    const selectors =
+      isRule || table === CARD.table ? selectorsOf(node, parent.selectors) : parent.selectors;
     for (const [name, { key, value }] of node.entries) {
       const spec = Object.hasOwn(table, name) ? table[name] : undefined;
       const place = {
@@ -85,12 +84,19 @@ export function outlineOf(root: YamlNode | undefined): Spot[] {
         name,
         spec,
         selectors,
-        ruleField: isRule ? name : parent.ruleField,
+        ruleField: isRule || table === CARD.table ? name : parent.ruleField,
       };
       spots.push({ ...place, scalar: key, role: 'key' });
-      const nested = NESTED_RULES.test(name) ? RULE_FIELDS : spec?.type.table;
-      if (nested) visitObject(value, nested, place);
-      else visitValue(value, place);
+      const members = spec?.type.members;
+      const holdsRules = spec && ['rules', 'definitions', ...NESTED_RULES].includes(name);
+      const nested = holdsRules ? RULE_FIELDS : (members ?? spec?.type)?.table;
+      const inner = { ...place, spec: spec && { ...spec, type: members ?? spec.type } };
+      for (const part of members && value.kind === 'map'
+        ? [...value.entries.values()].map((it) => it.value)
+        : [value]) {
+        if (nested) visitObject(part, nested, inner);
+        else visitValue(part, inner);
+      }
     }
   };
 
@@ -105,6 +111,12 @@ export function outlineOf(root: YamlNode | undefined): Spot[] {
   if (root)
     visitObject(root, SHEET_FIELDS, { ruleField: '', selectors: { aspect: 'feature', types: [] } });
   return spots;
+}
+
+/** The names that a sheet gives under one of its keys, such as `definitions`. */
+export function namesUnder(root: YamlNode | undefined, key: string): string[] {
+  const named = root?.kind === 'map' ? root.entries.get(key)?.value : undefined;
+  return named?.kind === 'map' ? [...named.entries.keys()] : [];
 }
 
 export function spotAt(spots: readonly Spot[], offset: number): Spot | undefined {

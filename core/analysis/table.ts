@@ -92,19 +92,3 @@ export function toCsv(rows: readonly Row[]): string {
   ];
   return `\ufeff${lines.map((cells) => `${cells.map(csvField).join(',')}\r\n`).join('')}`;
 }
-
-export function toGeoJson(tiles: readonly Tile[]): string {
-  const features = tiles.flatMap(({ document, features: nodes }) =>
-    Array.from(nodes, (node) => {
-      // mapget leaves these out where they are empty, but GeoJSON requires them.
-      const missing = (['geometry', 'properties'] as const).filter(
-        (name) => document.member(node, Name[name]) < 0,
-      );
-      return toJson(document, node).replace(
-        /}$/,
-        `${missing.map((name) => `,"${name}":null`).join('')}}`,
-      );
-    }),
-  );
-  return `{"type":"FeatureCollection","features":[\n${features.join(',\n')}\n]}\n`;
-}

@@ -1,5 +1,6 @@
 import type { LabelLook } from '../style/rule';
 import type { FadeRange } from '../style/sheet';
+import type { Shield } from '../style/shields';
 import type { Vector } from '../tiles/earth';
 
 /** Arrays that become textures are padded to whole rows of this many RGBA texels. */
@@ -94,6 +95,9 @@ export interface Label {
   /** A place just ahead on its line, if it follows one. */
   ahead: Vector | undefined;
   repeatDistance: number;
+  shield: Shield | undefined;
+  /** For a shield, the metres between places as good as this one; else 0. Higher ones go first. */
+  rank: number;
   zIndex: number;
   fadeRange: FadeRange | undefined;
   /** -1 if it cannot be picked. */

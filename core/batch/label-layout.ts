@@ -10,6 +10,8 @@ const MAX_CHARACTERS = 1000;
 /** A label may still reach into the view from this many pixels outside it. */
 const VIEW_MARGIN = 300;
 const MIN_TEXT_PIXELS = 2;
+/** Places for shields that lie closer together than this many pixels wait for a nearer zoom. */
+const LEAST_SHIELD_STEP = 24;
 
 export interface Box {
   minX: number;
@@ -95,7 +97,8 @@ export function layOut(
 export function poseOf(label: Label, screen: Screen, tileCount: number): LabelPose | undefined {
   const { look } = label;
   const point = project(screen, label.anchor, look.eyeOffset);
-  if (!point) return undefined;
+  if (!point || (label.shield && label.rank < point.metresPerPixel * LEAST_SHIELD_STEP))
+    return undefined;
   const offsetScale = valueByDistance(look.offsetScaleByDistance, point.distance);
   const x = point.x + (look.pixelOffset?.[0] ?? 0) * offsetScale;
   const y = point.y + (look.pixelOffset?.[1] ?? 0) * offsetScale;
@@ -125,7 +128,7 @@ export function poseOf(label: Label, screen: Screen, tileCount: number): LabelPo
 }
 
 /** The room that a label takes on screen. A turned label is a chain of small boxes. */
-export function boxesOf({ outer }: TextBlock, { x, y, angle, scale }: LabelPose): Box[] {
+export function boxesOf(outer: Box, { x, y, angle, scale }: LabelPose): Box[] {
   const width = outer.maxX - outer.minX;
   const height = outer.maxY - outer.minY;
   const count = angle === 0 ? 1 : clamp(Math.ceil(width / height) || 1, 1, 40);

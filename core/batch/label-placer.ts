@@ -1,7 +1,8 @@
 import RBush from 'rbush';
 import { getOrCreate } from '../common/collections';
 import type { Label } from './batch';
-import { type Box, boxesOf, grown, type LabelPose, type TextBlock } from './label-layout';
+import { type Box, boxesOf, grown, type LabelPose } from './label-layout';
+import { routeKey } from './shield-rows';
 
 /** A label needs this much more room to appear than to stay, so that it does not flicker. */
 const ROOM_TO_APPEAR = 4;
@@ -15,13 +16,20 @@ export interface Candidate {
   pose: LabelPose;
   /** The labels of highlights always show, and others give way to them. */
   isHighlight: boolean;
+  /** For shields: those that stand here side by side. */
+  row?: Candidate[];
+}
+
+/** What must not repeat too soon: a label's text, or each route of a row. */
+function namesOf({ label, row }: Candidate): string[] {
+  return row?.flatMap(({ label: { shield } }) => (shield ? routeKey(shield) : [])) ?? [label.text];
 }
 
 /** Decides which labels show, across all tiles and sheets. */
 export class LabelPlacer {
   private shown = new Set<number>();
 
-  constructor(private readonly blockOf: (label: Label) => TextBlock) {}
+  constructor(private readonly roomOf: (candidate: Candidate) => Box) {}
 
   /** Returns those that show, in the order to paint them. */
   place<T extends Candidate>(candidates: T[]): T[] {
@@ -34,6 +42,7 @@ export class LabelPlacer {
           b.label.look.priority - a.label.look.priority ||
           Number(bStays) - Number(aStays) ||
           b.label.zIndex - a.label.zIndex ||
+          b.label.rank - a.label.rank ||
           a.label.key - b.label.key,
       );
 
@@ -43,15 +52,17 @@ export class LabelPlacer {
     for (const { candidate, stays } of ranked.slice(0, MAX_TRIED)) {
       const { label, pose, isHighlight } = candidate;
       if (label.look.collides) {
-        const sameText = getOrCreate(posesByText, label.text, (): LabelPose[] => []);
+        const repeats = namesOf(candidate).map((name) =>
+          getOrCreate(posesByText, name, (): LabelPose[] => []),
+        );
         const gap = label.repeatDistance * (stays ? SHARE_OF_REPEAT_DISTANCE_TO_STAY : 1);
-        if (gap > 0 && sameText.some(({ x, y }) => Math.hypot(x - pose.x, y - pose.y) < gap))
-          continue;
-        const boxes = boxesOf(this.blockOf(label), pose);
+        const isNear = ({ x, y }: LabelPose): boolean => Math.hypot(x - pose.x, y - pose.y) < gap;
+        if (gap > 0 && repeats.some((poses) => poses.some(isNear))) continue;
+        const boxes = boxesOf(this.roomOf(candidate), pose);
         const room = [stays ? 0 : ROOM_TO_APPEAR];
         if (!isHighlight && boxes.some((box) => taken.collides(grown(box, room)))) continue;
         for (const box of boxes) taken.insert(box);
-        if (gap > 0) sameText.push(pose);
+        if (gap > 0) for (const poses of repeats) poses.push(pose);
       }
       if (placed.push(candidate) >= MAX_SHOWN) break;
     }

@@ -104,7 +104,8 @@ describe('labels', () => {
       isHighlight: false,
     };
   };
-  const placer = () => new LabelPlacer((label) => layOut(label.text, label.look, measure));
+  const placer = () =>
+    new LabelPlacer(({ label }) => layOut(label.text, label.look, measure).outer);
   const shown = (placed) => placed.map(({ label }) => label.text).sort();
 
   test('the higher priority stays, and a rule can opt out', () => {

@@ -9,6 +9,7 @@ import { type Position, verticesOf } from '../tiles/shapes';
 import { BATCH_KINDS, type Label, type Picture } from './batch';
 import { BatchBuilder } from './batch-builder';
 import type { Author } from './looks';
+import { shieldSitesOf } from './shield-sites';
 import type { Space } from './vertices';
 
 const USUAL_REPEAT_DISTANCE = 250;
@@ -30,7 +31,9 @@ export class PictureBuilder {
   sinkFor(author: Author): Sink {
     return (draw) => {
       if (draw.kind === 'label') {
-        if (draw.rule.label) this.addLabel(draw, draw.rule.label.look, author);
+        const { label, shields } = draw.rule;
+        if (draw.shield && shields) this.addShields(draw, shields.look, author);
+        else if (label) this.addLabel(draw, label.look, author);
       } else if (!isInvisible(draw)) {
         const index = KIND_INDEXES[draw.kind] + (draw.look.isOnTop ? BATCH_KINDS.length : 0);
         this.builders[index].add(draw, author);
@@ -43,34 +46,52 @@ export class PictureBuilder {
     return { batches, labels: this.labels };
   }
 
+  private addShields(draw: Draw, look: LabelLook, author: Author): void {
+    for (const { position, step } of shieldSitesOf(draw.shape))
+      this.labels.push({
+        ...this.labelAt(position, draw, look, author),
+        rank: Math.min(step, Number.MAX_VALUE),
+      });
+  }
+
   private addLabel(draw: Draw, look: LabelLook, author: Author): void {
-    const { mode, ground } = this.space;
-    const toWorld = ([lon, lat, height]: Position): Vector => {
-      const base = draw.isFlat && ground ? groundHeight(ground, lon, lat) : 0;
-      return PROJECTIONS[mode](lon, lat, base + height, [0, 0, 0]);
-    };
     const [anchor, before, after] = verticesOf(draw.shape);
-    const isOnLine = draw.shape.kind === 'line';
-    const stepAhead = (): Position => [
+    const label = this.labelAt(anchor, draw, look, author);
+    this.labels.push(label);
+    if (draw.shape.kind !== 'line') return;
+    if (draw.rule.aspect === 'feature')
+      label.repeatDistance = look.repeatDistance ?? USUAL_REPEAT_DISTANCE;
+    if (!look.followsLine) return;
+    label.ahead = this.toWorld(draw, [
       anchor[0] + longitudeStep(before[0], after[0]) * DIRECTION_STEP,
       anchor[1] + (after[1] - before[1]) * DIRECTION_STEP,
       anchor[2] + (after[2] - before[2]) * DIRECTION_STEP,
-    ];
-    const namesRoad = isOnLine && draw.rule.aspect === 'feature';
-    this.labels.push({
+    ]);
+  }
+
+  private labelAt(anchor: Position, draw: Draw, look: LabelLook, author: Author): Label {
+    return {
       key: new Hash().text(draw.text).number(anchor[0]).number(anchor[1]).word(draw.rule.index)
         .value,
       sheet: author.index,
       rule: draw.rule.index,
       text: draw.text,
       look,
-      anchor: toWorld(anchor),
-      ahead: isOnLine && look.followsLine ? toWorld(stepAhead()) : undefined,
-      repeatDistance: look.repeatDistance ?? (namesRoad ? USUAL_REPEAT_DISTANCE : 0),
+      anchor: this.toWorld(draw, anchor),
+      ahead: undefined,
+      repeatDistance: look.repeatDistance ?? 0,
+      shield: draw.shield,
+      rank: 0,
       zIndex: draw.zIndex,
       fadeRange: fadeRange(author.sheet, draw.minLod),
       feature: draw.isPickable ? draw.feature : -1,
       cell: draw.merged?.cell ?? 0,
-    });
+    };
+  }
+
+  private toWorld({ isFlat }: Draw, [lon, lat, height]: Position): Vector {
+    const { mode, ground } = this.space;
+    const base = isFlat && ground ? groundHeight(ground, lon, lat) : 0;
+    return PROJECTIONS[mode](lon, lat, base + height, [0, 0, 0]);
   }
 }

@@ -1,5 +1,6 @@
 import { toChannels, withOpacity } from '../style/color';
 import type { LabelLook } from '../style/rule';
+import type { Shield } from '../style/shields';
 import { type Position, ringsOf, verticesOf } from '../tiles/shapes';
 import type { Tile } from '../tiles/tile';
 import type { Draw } from './draw';
@@ -40,6 +41,22 @@ function labelFields(look: LabelLook): Record<string, unknown> {
   };
 }
 
+function shieldFields(
+  { network, ref, look }: Shield,
+  positions: Position[],
+): Record<string, unknown> {
+  const { shape, banners, image } = look;
+  const shield = {
+    network,
+    shape,
+    stroke: toChannels(look.stroke),
+    textColor: toChannels(look['text-color']),
+    banners: banners.length > 0 ? banners : undefined,
+    image: ref === '' ? (look['image-without-ref'] ?? image.at(0)) : image.at(0),
+  };
+  return { text: look.text ? ref : '', shield, positions };
+}
+
 function lineFields({ arrow, look: { dash } }: Draw): Record<string, unknown> {
   if (arrow !== 'none' || !dash) return { arrow: unless(arrow, 'none') };
   const { period, share, pattern } = dash;
@@ -67,6 +84,7 @@ function ownFields(draw: Draw): Record<string, unknown> {
     case 'line':
       return { width, ...lineFields(draw) };
     case 'label':
+      if (draw.shield) return shieldFields(draw.shield, verticesOf(shape));
       return { text: draw.text, ...(draw.rule.label && labelFields(draw.rule.label.look)) };
     default: {
       const [outer, ...holes] = ringsOf(shape).map(verticesOf);

@@ -1,5 +1,6 @@
 import { alphaOf, type Color } from '../style/color';
 import type { Arrow, Look, Rule } from '../style/rule';
+import type { Shield } from '../style/shields';
 import type { Shape } from '../tiles/shapes';
 
 /** The points of one cell of a merge grid. */
@@ -36,6 +37,8 @@ export interface Draw {
   lift: number;
   minLod: number;
   merged: MergedPoints | undefined;
+  /** Makes a label a route shield. Its shape is then the whole line that it repeats along. */
+  shield?: Shield;
 }
 
 export type Sink = (draw: Draw) => void;

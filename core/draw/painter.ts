@@ -1,8 +1,9 @@
 import { clamp } from '../common/math';
+import { tidyList } from '../common/value-list';
 import { isInt, toNumber } from '../simfil/values';
 import { type Color, parseColor, withOpacity } from '../style/color';
 import type { SheetExpression } from '../style/expressions';
-import type { Arrow, Rule } from '../style/rule';
+import type { Arrow, Rule, ShieldRule } from '../style/rule';
 import { MAX_LOD } from '../style/sheet';
 import { makeShape, type Shape } from '../tiles/shapes';
 import { centreOfShape, lineCentre } from './centre';
@@ -11,6 +12,7 @@ import type { Evaluator } from './evaluator';
 import type { Observer, Obstacle } from './observer';
 import { atHeight, parallelTo, shifted, shiftFor } from './offset';
 import type { RuleScope } from './scopes';
+import { shieldsOf } from './shields';
 
 const ARROWS = new Map<unknown, Arrow>([
   ['none', 'none'],
@@ -53,8 +55,10 @@ export class Painter {
     const draw = this.prepare(stroke);
     if (!draw) return;
     const label = this.labelFor(draw, stroke.scope);
+    const shields = draw.rule.shields && this.shieldsFor(draw, draw.rule.shields, stroke.scope);
     this.emit(draw);
     if (label) this.emit(label);
+    if (shields) for (const shield of shields) this.emit(shield);
   }
 
   emit(draw: Draw): void {
@@ -110,7 +114,8 @@ export class Painter {
   labelFor(draw: Draw, scope: RuleScope): Draw | undefined {
     const { label, placement } = draw.rule;
     if (!label) return undefined;
-    const text = this.evaluator.text(label.expression, scope) ?? label.text;
+    const written = this.evaluator.text(label.expression, scope) ?? label.text;
+    const text = label.separator === undefined ? written : tidyList(written, label.separator);
     if (text === '') return undefined;
 
     const isOnLine = draw.kind === 'line';
@@ -119,6 +124,19 @@ export class Painter {
     const anchor = makeShape(isOnLine ? 'line' : 'point', positions);
     const shape = shifted(isFlat ? atHeight(anchor, draw.lift) : anchor, [0, 0, draw.height]);
     return { ...draw, kind: 'label', shape, isFlat, color: label.look.color, text };
+  }
+
+  private shieldsFor(draw: Draw, rule: ShieldRule, scope: RuleScope): Draw[] {
+    const place = draw.kind === 'line' ? draw.shape : makeShape('point', centreOfShape(draw.shape));
+    const shape = draw.isFlat ? atHeight(place, draw.lift) : place;
+    return shieldsOf(rule, this.evaluator, scope).map((shield) => ({
+      ...draw,
+      kind: 'label',
+      shape,
+      shield,
+      color: shield.look.fill,
+      text: shield.ref,
+    }));
   }
 
   private skip({ rule, scope }: Stroke, obstacle: Obstacle): undefined {
@@ -135,7 +153,7 @@ export class Painter {
     const value = this.evaluator.first(colorExpression, scope);
     if (isInt(value)) return Number(BigInt.asUintN(32, BigInt(value)));
     if (typeof value !== 'string' || value === '') return paint.color;
-    const color = parseColor(value);
+    const color = paint.palette.get(value) ?? parseColor(value);
     if (color !== undefined) return withOpacity(color, paint.opacity);
     this.setup.warn(colorExpression, scope, `"${value}" is not a colour.`);
     return paint.color;

@@ -18,7 +18,7 @@ export function spend(steps = 1): void {
   throw new RunawayError(`The expression takes more than ${MAX_STEPS} steps for one value.`);
 }
 
-export function spendOnText({ length }: string): void {
+export function spendOnText({ length }: { length: number }): void {
   if (length > MAX_TEXT_LENGTH)
     throw new RunawayError(`A text can have ${MAX_TEXT_LENGTH} characters at most.`);
   spend(Math.floor(length / CHARACTERS_PER_STEP));

@@ -7,6 +7,7 @@ import { binaryOperator, compare } from './operators';
 import { Pattern } from './pattern';
 import { collect, neverEmpty, type Program, single } from './program';
 import { IntRange } from './range';
+import { TEXT_FUNCTIONS } from './text-functions';
 import { fromByteString, toByteString } from './utf8';
 import { isTruthy, NodeRef, Scope, typeName, type Value } from './values';
 
@@ -195,6 +196,7 @@ const DEFINITIONS = [
   define('sum(values, step, start = 0)', 1, 3, sum),
   define('trace(values, limit, name)', 1, Infinity, trace),
   ...GEOMETRY_FUNCTIONS,
+  ...TEXT_FUNCTIONS,
 ];
 
 /** By lower-case name. */

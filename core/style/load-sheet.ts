@@ -1,15 +1,20 @@
 import { Hash } from '../common/hash';
 import { didYouMean } from '../common/suggest';
+import { toCss } from './color';
+import { Definitions, readNamedColors } from './definitions';
 import { detectDialect } from './dialect';
 import { sheetDialect } from './expressions';
+import { CARD } from './fields/card-fields';
 import { FieldError, readFields, Reading } from './fields/reading';
 import { EFFECT, OPTION, PRESET, SHEET_FIELDS } from './fields/sheet-fields';
+import { SHIELD } from './fields/shield-fields';
 import { bool, color, defaultsOf, text } from './fields/types';
 import type { Rule } from './rule';
-import { printOf } from './rule-print';
+import { hashOf, printOf } from './rule-print';
 import { RuleReader } from './rule-reader';
 import { flattenRule } from './rule-tree';
 import { type Effect, MAX_LOD, type Preset, type Sheet, type SheetOption } from './sheet';
+import { ShieldCatalog } from './shields';
 import { parseYaml } from './yaml/parse';
 import { isEmpty, type YamlMap, type YamlNode } from './yaml/tree';
 
@@ -26,7 +31,12 @@ function readOption(node: YamlNode, earlier: SheetOption[], reading: Reading): S
   }
   const option = { id, label: label ?? id, description, type, internal };
   if (!given || isEmpty(given)) return { ...option, default: EMPTY_DEFAULTS[type] };
-  if (type === 'color') color.read(given, reading);
+  if (type === 'color') {
+    const value = color.read(given, reading);
+    // The page's control knows no names of the sheet.
+    if (given.kind === 'scalar' && reading.palette.has(given.text))
+      return { ...option, default: toCss(value) };
+  }
   return { ...option, default: (type === 'bool' ? bool : text).read(given, reading) };
 }
 
@@ -85,18 +95,22 @@ function readRules(
   root: YamlMap,
   faults: number[],
   reader: RuleReader,
+  definitions: Definitions,
   reading: Reading,
 ): { rule: Rule; node: YamlNode }[] {
   const rootKeys = [...root.entries.values()].map(({ key }) => key.start);
   const boundaries = [...nodes.map(({ start }) => start), ...rootKeys];
   return readEach(nodes, (node) => {
     if (reader.isExhausted) return undefined;
-    const rule = reading.attempt(RULE_SKIPPED, () => reader.readTopLevel(node));
+    const read = reading.attempt(RULE_SKIPPED, () => {
+      const whole = definitions.expand(node);
+      return { rule: reader.readTopLevel(whole), node: whole };
+    });
     const isWithin = (fault: number): boolean =>
       fault >= node.start && !boundaries.some((start) => start > node.start && start <= fault);
     const broken = faults.flatMap((fault, index) => (isWithin(fault) ? [index] : []));
     for (const index of broken) reading.problems[index].cost = RULE_SKIPPED;
-    return rule && broken.length === 0 ? { rule, node } : undefined;
+    return broken.length > 0 ? undefined : read;
   });
 }
 
@@ -122,6 +136,7 @@ export function loadSheet(source: string, file: string): Sheet {
   const dialect = detectDialect(root);
   const values = { ...SHEET_DEFAULTS, ...readFields(root, SHEET_FIELDS, reading) };
 
+  readNamedColors(values.colors, reading);
   const options = readEach<SheetOption>(values.options, (node, earlier) =>
     reading.attempt('The option is skipped.', () => readOption(node, earlier, reading)),
   );
@@ -149,15 +164,30 @@ export function loadSheet(source: string, file: string): Sheet {
 
   const optionIds = options.map(({ id }) => id);
   reading.dialect = sheetDialect(optionIds, dialect === 'version 2');
+  const shields = readEach(values.shields, (node) =>
+    reading.attempt('The shield is skipped.', () => SHIELD.read(node, reading)),
+  );
+  const cards = readEach(values.cards, (node) =>
+    reading.attempt('The card is skipped.', () => CARD.read(node, reading)),
+  );
+  const definitions = new Definitions(values.definitions, reading);
   const written = readRules(
     values.rules ?? [],
     root,
     faults,
-    new RuleReader(reading, dialect),
+    new RuleReader(reading, dialect, new ShieldCatalog(shields)),
+    definitions,
     reading,
   );
   const rules = written.map(({ rule }) => rule);
-  const context = JSON.stringify([dialect, optionIds, thresholds]);
+  definitions.checkAll();
+  const context = JSON.stringify([
+    dialect,
+    optionIds,
+    thresholds,
+    [...reading.palette],
+    values.shields.map(hashOf),
+  ]);
   const prints = written.map(({ rule, node }) => printOf(rule, node, optionIds, context));
   const allRules = rules.flatMap(flattenRule);
   return {
@@ -179,6 +209,7 @@ export function loadSheet(source: string, file: string): Sheet {
     rules,
     allRules,
     effects,
+    cards,
     highlightsFeatureOfAttribute: dialect === 'classic',
     problems: reading.problems.toSorted(
       (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),

@@ -3,7 +3,8 @@ import type { SheetDialect } from './dialect';
 import { CSS_FONT } from './fields/label-fields';
 import type { Complete } from './fields/reading';
 import type { RULE_FIELDS } from './fields/rule-fields';
-import type { Dash, LabelLook, LabelRule, Look, Paint, Placement } from './rule';
+import type { Dash, LabelLook, LabelRule, Look, Paint, Placement, ShieldRule } from './rule';
+import type { ShieldCatalog } from './shields';
 
 // From a rule's fields, inherited and with defaults, to the parts of the one rule form.
 
@@ -31,8 +32,9 @@ export function toPlacement(values: RuleValues, dialect: SheetDialect): Placemen
   };
 }
 
-export function toPaint(values: RuleValues): Paint {
+export function toPaint(values: RuleValues, palette: Paint['palette']): Paint {
   return {
+    palette,
     color: withOpacity(values.color, values.opacity),
     opacity: values.opacity,
     colorExpression: values['color-expression'] ?? undefined,
@@ -112,13 +114,48 @@ export function toLabel(values: RuleValues, dialect: SheetDialect): LabelRule | 
   const text = values['label-text'];
   const expression = values['label-text-expression'] ?? undefined;
   if (text === '' && !expression) return undefined;
+  const separator = values['label-list-separator'];
+  const isList = values['label-list'] ?? separator !== undefined;
+  return {
+    text,
+    expression,
+    separator: isList ? (separator ?? '\n') : undefined,
+    look: toLabelLook(values, dialect),
+  };
+}
 
+export function toShields(
+  values: RuleValues,
+  dialect: SheetDialect,
+  catalog: ShieldCatalog,
+): ShieldRule | undefined {
+  const network = values['shield-network-expression'] ?? undefined;
+  const ref = values['shield-ref-expression'] ?? undefined;
+  const name = values['shield-name-expression'] ?? undefined;
+  if (!network && !ref && !name) return undefined;
+  const upright = {
+    angle: 0,
+    followsLine: false,
+    scale: 1,
+    metresPerUnit: undefined,
+    minPixels: 0,
+    maxPixels: Infinity,
+  };
+  const look = {
+    ...toLabelLook(values, dialect),
+    ...upright,
+    repeatDistance: values['shield-spacing'],
+  };
+  return { network, ref, name, catalog, look };
+}
+
+function toLabelLook(values: RuleValues, dialect: SheetDialect): LabelLook {
   const isVersion2 = dialect === 'version 2';
   const { font, size, scale } = toFont(values);
   const outline = values['label-outline-width'];
   const anchor = values['label-text-anchor'];
   const baseline = values['label-alignment-baseline'];
-  const look: LabelLook = {
+  return {
     font,
     size,
     scale,
@@ -147,5 +184,4 @@ export function toLabel(values: RuleValues, dialect: SheetDialect): LabelRule | 
     translucencyByDistance: values['translucency-by-distance'],
     offsetScaleByDistance: values['offset-scale-by-distance'],
   };
-  return { text, expression, look };
 }

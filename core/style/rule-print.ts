@@ -19,7 +19,7 @@ export interface RulePrint {
 /** Aliases share nodes, and each is hashed once. */
 const hashes = new WeakMap<YamlNode, number>();
 
-function hashOf(node: YamlNode): number {
+export function hashOf(node: YamlNode): number {
   const known = hashes.get(node);
   if (known !== undefined) return known;
   const hash = new Hash().text(node.kind);

@@ -11,7 +11,8 @@ import {
 import { RULE_FIELDS } from './fields/rule-fields';
 import { defaultsOf, regex, text } from './fields/types';
 import type { RelationRule, Rule } from './rule';
-import { type RuleValues, toLabel, toLook, toPaint, toPlacement } from './rule-parts';
+import { type RuleValues, toLabel, toLook, toPaint, toPlacement, toShields } from './rule-parts';
+import type { ShieldCatalog } from './shields';
 import type { YamlMap, YamlNode } from './yaml/tree';
 
 /** Aliases can make a small text stand for any number of rules. */
@@ -72,6 +73,7 @@ export class RuleReader {
   constructor(
     private readonly reading: Reading,
     private readonly dialect: SheetDialect,
+    private readonly shields: ShieldCatalog,
   ) {
     this.isVersion2 = dialect === 'version 2';
     this.defaults = DEFAULTS[Number(this.isVersion2)];
@@ -134,9 +136,10 @@ export class RuleReader {
         filter: filtersRelations ? filter : undefined,
       },
       placement: toPlacement(values, dialect),
-      paint: toPaint(values),
+      paint: toPaint(values, reading.palette),
       look: toLook(values, dialect),
       label: toLabel(values, dialect),
+      shields: toShields(values, dialect, this.shields),
     };
   }
 
@@ -161,7 +164,7 @@ export class RuleReader {
     values: RuleValues,
     lineage: Lineage,
   ): Omit<RelationRule, 'filter'> {
-    const isLabelKey = (key: string): boolean => /^label-|-by-distance$/.test(key);
+    const isLabelKey = (key: string): boolean => /^(label|shield)-|-by-distance$/.test(key);
     const readSubRule = (node: YamlNode | undefined): Rule | undefined => {
       if (!node || this.isExhausted) return undefined;
       const fields = inherit(lineage.inherited, without(own, isLabelKey));

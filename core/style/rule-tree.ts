@@ -33,6 +33,7 @@ export function expressionsOf({
   minLod,
   paint,
   label,
+  shields,
 }: Rule): SheetExpression[] {
   return [
     filter,
@@ -47,6 +48,9 @@ export function expressionsOf({
     paint.zIndexExpression,
     paint.heightExpression,
     label?.expression,
+    shields?.network,
+    shields?.ref,
+    shields?.name,
   ].filter((expression) => expression !== undefined);
 }
 

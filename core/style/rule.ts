@@ -3,6 +3,7 @@ import type { ShapeKind } from '../tiles/shapes';
 import type { Color } from './color';
 import type { SheetExpression } from './expressions';
 import type { Scale } from './fields/scale';
+import type { ShieldCatalog } from './shields';
 
 export type Mode = 'none' | 'hover' | 'selection';
 export type Aspect = 'feature' | 'attribute' | 'relation';
@@ -41,6 +42,16 @@ export interface Rule {
   paint: Paint;
   look: Look;
   label: Optional<LabelRule>;
+  shields: Optional<ShieldRule>;
+}
+
+export interface ShieldRule {
+  network: Optional<SheetExpression>;
+  ref: Optional<SheetExpression>;
+  name: Optional<SheetExpression>;
+  catalog: ShieldCatalog;
+  /** For all that shields share with labels: priority, collision, fading and spacing. */
+  look: LabelLook;
 }
 
 export interface AttributeRule {
@@ -82,6 +93,8 @@ export interface Paint {
   color: Color;
   opacity: number;
   colorExpression: Optional<SheetExpression>;
+  /** The named colours that the expression may give. */
+  palette: ReadonlyMap<string, Color>;
   colorScale: Optional<Scale>;
   width: number;
   widthScale: Optional<Scale>;
@@ -121,6 +134,8 @@ export interface Look {
 export interface LabelRule {
   text: string;
   expression: Optional<SheetExpression>;
+  /** Set if the text is a list. */
+  separator: Optional<string>;
   look: LabelLook;
 }
 

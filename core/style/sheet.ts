@@ -1,5 +1,6 @@
 import { clamp } from '../common/math';
 import type { Problem } from '../common/problem';
+import type { Card } from './fields/card-fields';
 import type { EFFECT } from './fields/sheet-fields';
 import type { Rule } from './rule';
 import type { RulePrint } from './rule-print';
@@ -58,6 +59,7 @@ export interface Sheet extends SheetSummary {
   /** Children and sub-rules too, in the order of their `index`. */
   allRules: Rule[];
   effects: { hover?: Effect; selection?: Effect };
+  cards: Card[];
   /** Whether feature rules also fire when one attribute is highlighted. */
   highlightsFeatureOfAttribute: boolean;
 }

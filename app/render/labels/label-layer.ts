@@ -1,16 +1,31 @@
 import type { Label } from '../../../core/batch/batch';
-import { boxesOf, layOut, poseOf, type TextBlock } from '../../../core/batch/label-layout';
+import {
+  type Box,
+  boxesOf,
+  layOut,
+  poseOf,
+  type TextBlock,
+} from '../../../core/batch/label-layout';
 import { type Candidate, LabelPlacer } from '../../../core/batch/label-placer';
+import { inRows } from '../../../core/batch/shield-rows';
+import type { Shield } from '../../../core/style/shields';
 import type { Screen } from '../../../core/tiles/screen';
 import { Overlay } from '../overlay';
 import type { Hit, PictureSite } from '../picture-site';
 import { paintLabel } from './paint-label';
+import type { ArtEvents } from './shield-art';
+import { ShieldSprites } from './shield-sprites';
 
 /** While the camera moves, labels follow it in each frame but are chosen anew only this often. */
 const PLACEMENT_INTERVAL_MS = 150;
 
 interface Shown extends Candidate {
   site: PictureSite;
+  row?: Shown[];
+}
+
+function shieldsOf(row: readonly Candidate[]): Shield[] {
+  return row.flatMap(({ label }) => label.shield ?? []);
 }
 
 /** Draws a view's labels on a canvas above the scene, so that they show through everything. */
@@ -18,7 +33,8 @@ export class LabelLayer {
   private readonly overlay: Overlay;
   private readonly labelsBySite = new Map<PictureSite, Label[]>();
   private readonly blocks = new WeakMap<Label, TextBlock>();
-  private readonly placer = new LabelPlacer((label) => this.blockOf(label));
+  private readonly placer = new LabelPlacer((candidate) => this.roomOf(candidate));
+  private readonly sprites: ShieldSprites;
   private placed: Shown[] = [];
   private painted: Shown[] = [];
   private nextPlacement = 0;
@@ -27,16 +43,22 @@ export class LabelLayer {
   constructor(
     container: HTMLElement,
     private readonly screen: () => Screen,
+    events: ArtEvents,
   ) {
+    this.sprites = new ShieldSprites(events);
     this.overlay = new Overlay(container);
   }
 
   get isSettled(): boolean {
-    return this.timer === undefined;
+    return this.timer === undefined && this.sprites.art.loading === 0;
   }
 
   get shownLabels(): { text: string; x: number; y: number }[] {
-    return this.painted.map(({ label: { text }, pose: { x, y } }) => ({ text, x, y }));
+    return this.painted.map(({ label, row = [{ label }], pose: { x, y } }) => ({
+      text: row.map((it) => it.label.text).join(' | '),
+      x,
+      y,
+    }));
   }
 
   set(site: PictureSite, labels: Label[]): void {
@@ -44,6 +66,8 @@ export class LabelLayer {
     // The same labels in their new look take over at once; the next placement sorts out the rest.
     const byKey = new Map(labels.map((label) => [label.key, label]));
     this.placed = this.placed.flatMap((shown) => {
+      if (shown.row)
+        return shown.row.every((it) => it.site !== site || byKey.has(it.label.key)) ? [shown] : [];
       const label = shown.site === site ? byKey.get(shown.label.key) : shown.label;
       return label ? [{ ...shown, label }] : [];
     });
@@ -67,14 +91,15 @@ export class LabelLayer {
   }
 
   hitAt(x: number, y: number): Hit | undefined {
-    const found = this.painted.findLast(
-      ({ label, pose, isHighlight }) =>
-        label.feature >= 0 &&
-        !isHighlight &&
-        boxesOf(this.blockOf(label), pose).some(
-          (box) => x >= box.minX && x <= box.maxX && y >= box.minY && y <= box.maxY,
-        ),
-    );
+    const isHit = (box: Box): boolean =>
+      x >= box.minX && x <= box.maxX && y >= box.minY && y <= box.maxY;
+    const hits = this.painted.flatMap((shown) => {
+      const rooms = shown.row ? this.sprites.boxesOf(shieldsOf(shown.row)) : [this.roomOf(shown)];
+      return (shown.row ?? [shown]).filter((_, index) =>
+        boxesOf(rooms[index], shown.pose).some(isHit),
+      );
+    });
+    const found = hits.findLast(({ label, isHighlight }) => label.feature >= 0 && !isHighlight);
     return found && { site: found.site, feature: found.label.feature, cell: found.label.cell };
   }
 
@@ -83,15 +108,22 @@ export class LabelLayer {
   }
 
   private candidates(screen: Screen): Shown[] {
-    const candidates: Shown[] = [];
+    const texts: Shown[] = [];
+    const shields: Shown[] = [];
     for (const [site, labels] of this.labelsBySite) {
       const tileCount = site.tileCount();
       for (const label of labels) {
         const pose = poseOf(label, screen, tileCount);
-        if (pose) candidates.push({ site, label, pose, isHighlight: site.mode !== 'none' });
+        if (pose)
+          (label.shield ? shields : texts).push({
+            site,
+            label,
+            pose,
+            isHighlight: site.mode !== 'none',
+          });
       }
     }
-    return candidates;
+    return shields.length > 0 ? [...texts, ...inRows(shields)] : texts;
   }
 
   private paint(screen: Screen): void {
@@ -103,9 +135,20 @@ export class LabelLayer {
       const pose = poseOf(shown.label, screen, shown.site.tileCount());
       return pose ? [{ ...shown, pose }] : [];
     });
-    for (const { label, pose } of this.painted) {
-      paintLabel(pen, label.look, this.blockOf(label), pose, devicePixelRatio);
+    for (const { label, pose, row } of this.painted) {
+      if (row) this.sprites.paint(pen, shieldsOf(row), pose);
+      else paintLabel(pen, label.look, this.blockOf(label), pose, devicePixelRatio);
     }
+  }
+
+  private roomOf({ label, row }: Candidate): Box {
+    if (!row) return this.blockOf(label).outer;
+    return this.sprites.boxesOf(shieldsOf(row)).reduce((all, box) => ({
+      minX: all.minX,
+      maxX: box.maxX,
+      minY: Math.min(all.minY, box.minY),
+      maxY: Math.max(all.maxY, box.maxY),
+    }));
   }
 
   private blockOf(label: Label): TextBlock {

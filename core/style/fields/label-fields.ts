@@ -247,3 +247,16 @@ export const LABEL_FIELDS = {
     example: '[100, 1, 5000, 0.2]',
   },
 } satisfies FieldTable;
+
+export const LIST_FIELDS = {
+  'label-list': {
+    type: bool,
+    help: 'Reads the text as values between semicolons, as OpenStreetMap writes them, and shows one a line. `;;` is a semicolon. Spaces around values, and repeated values, go.',
+    example: 'true',
+  },
+  'label-list-separator': {
+    type: text,
+    help: 'Stands between the values instead of a line break. It turns `label-list` on.',
+    example: "' • '",
+  },
+} satisfies FieldTable;

@@ -2,6 +2,7 @@ import { countWhile } from '../../common/collections';
 import type { Problem } from '../../common/problem';
 import { didYouMean } from '../../common/suggest';
 import type { Dialect } from '../../simfil/compiler';
+import type { Color } from '../color';
 import { isEmpty, type YamlMap, type YamlNode } from '../yaml/tree';
 
 /** A value that does not fit its field. */
@@ -24,6 +25,8 @@ export class Reading {
   /** Goes up with every error, also one that is not listed again. */
   errorCount = 0;
   dialect: Dialect = {};
+  /** The sheet's named colours. */
+  readonly palette = new Map<string, Color>();
   /** The field being read; within a nested object, the outermost one. */
   field = '';
   private readonly seen = new Set<string>();
@@ -89,6 +92,8 @@ export interface FieldType<T> {
   schema: JsonSchema;
   /** The words it takes, if it is a choice. */
   words?: readonly string[];
+  /** If it maps names of the author's choice to values, the type of those. */
+  members?: FieldType<unknown>;
   /** The fields of the objects in it. */
   table?: FieldTable;
   /** Whether an empty value is a value. */

@@ -60,7 +60,7 @@ test('the JSON Schema accepts the shipped sheets and every example, and refuses 
   const examples = Object.entries(RULE_FIELDS).map(
     ([name, { example }]) => `rules:\n  - ${name}: ${example}`,
   );
-  const shipped = ['default', 'helsinki'].map((name) =>
+  const shipped = ['default', 'helsinki', 'shields'].map((name) =>
     readFileSync(`styles/${name}.yaml`, 'utf8'),
   );
   expect([...shipped, ...examples].filter((text) => !isValid(load(text)))).toEqual([]);
@@ -73,7 +73,7 @@ test('the JSON Schema accepts the shipped sheets and every example, and refuses 
   expect(mistakes.filter((text) => isValid(load(text)))).toEqual([]);
 });
 
-const guideExamples = ['README.md', 'docs/style-guide.md'].flatMap((page) =>
+const guideExamples = ['README.md', 'docs/style-guide.md', 'docs/style-extras.md'].flatMap((page) =>
   [...readFileSync(page, 'utf8').matchAll(/```yaml\n([^]*?)```/g)].map(([, text], index) => [
     page,
     index + 1,

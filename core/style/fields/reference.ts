@@ -1,6 +1,9 @@
+import { COMPONENTS, type ComponentSpec } from './card-components';
+import { CARD, LONG_FORM } from './card-fields';
 import type { FieldSpec, FieldTable } from './reading';
 import { RULE_FIELD_GROUPS, RULE_FIELDS } from './rule-fields';
 import { EFFECT, EFFECTS, OPTION, PRESET, SHEET_FIELDS } from './sheet-fields';
+import { SHIELD, SHIELD_LOOK } from './shield-fields';
 
 function code(text: string): string {
   return `\`${text}\``;
@@ -33,6 +36,22 @@ function section(heading: string, table: FieldTable = {}): string {
   return [heading, '', ...head, ...rows].join('\n');
 }
 
+function componentSection(): string {
+  const rows = Object.entries<ComponentSpec>(COMPONENTS).map(([name, { args, help, example }]) => {
+    const written = Object.entries(args).map(([key, usual]) =>
+      code(usual === undefined ? key : `${key} = ${usual || '""'}`),
+    );
+    return `| ${code(name)} | ${written.join(', ')} | ${help} | ${code(example)} |`;
+  });
+  return [
+    '### Components of a card',
+    '',
+    '| Component | Arguments | Shows | Example |',
+    '| --- | --- | --- | --- |',
+    ...rows,
+  ].join('\n');
+}
+
 /** The text of `docs/style-fields.md`. */
 export function fieldReference(): string {
   return `${[
@@ -45,6 +64,11 @@ export function fieldReference(): string {
     section('### Interaction effects', EFFECTS.table),
     section('### An effect', EFFECT.table),
     section("### An effect's halo", EFFECT.table?.['halo'].type.table),
+    section('### A shield', SHIELD.table),
+    section("### A shield's recolouring", SHIELD_LOOK.recolor.type.table),
+    section('### A card', CARD.table),
+    section("### A template's long form", LONG_FORM),
+    componentSection(),
     '## A rule',
     ...Object.entries(RULE_FIELD_GROUPS).map(([name, table]) => section(`### ${name}`, table)),
     section('### A scale', RULE_FIELDS['color-scale'].type.table),

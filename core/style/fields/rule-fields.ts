@@ -1,8 +1,9 @@
 import { mix } from '../../common/math';
 import { blend } from '../color';
-import { LABEL_FIELDS } from './label-fields';
+import { LABEL_FIELDS, LIST_FIELDS } from './label-fields';
 import type { FieldTable } from './reading';
 import { scale } from './scale';
+import { SHIELD_RULE_FIELDS } from './shield-fields';
 import {
   bool,
   byDistance,
@@ -19,7 +20,7 @@ import {
 } from './types';
 
 const RULE_SCHEMA = { $ref: '#/definitions/rule' };
-const subRule = unread('rule', RULE_SCHEMA);
+export const subRule = unread('rule', RULE_SCHEMA);
 const childRules = unread('list of rules', { type: 'array', items: RULE_SCHEMA });
 const aspect = choice(['feature', 'attribute', 'relation']);
 const unit = choice(['pixels', 'meters'], {
@@ -32,7 +33,21 @@ export const ARROW = choice(['none', 'forward', 'backward', 'double'], {
   synonyms: { single: 'forward' },
 });
 
+/** The fields that hold rules. */
+export const NESTED_RULES = [
+  'first-of',
+  'all-of',
+  'relation-line-end-markers',
+  'relation-source-style',
+  'relation-target-style',
+];
+
 const MATCHING = {
+  use: {
+    type: oneOrList(text),
+    help: "Takes the fields of the sheet's `definitions` with these names. A later one beats an earlier one, and the rule's own fields beat all.",
+    example: '[]',
+  },
   title: {
     type: text,
     help: 'A name for the rule, shown wherever it is listed.',
@@ -422,6 +437,8 @@ export const RULE_FIELD_GROUPS: Record<string, FieldTable> = {
   'Points and icons': POINTS,
   'Polygons and meshes': SURFACES,
   Labels: LABEL_FIELDS,
+  'Lists in labels': LIST_FIELDS,
+  'Route shields': SHIELD_RULE_FIELDS,
   Attributes: ATTRIBUTES,
   Relations: RELATIONS,
   'Level of detail': DETAIL,
@@ -435,6 +452,8 @@ export const RULE_FIELDS = {
   ...POINTS,
   ...SURFACES,
   ...LABEL_FIELDS,
+  ...LIST_FIELDS,
+  ...SHIELD_RULE_FIELDS,
   ...ATTRIBUTES,
   ...RELATIONS,
   ...DETAIL,

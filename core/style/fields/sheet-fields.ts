@@ -1,10 +1,14 @@
 import type { Color } from '../color';
+import { CARD } from './card-fields';
 import type { FieldTable, FieldType } from './reading';
+import { subRule } from './rule-fields';
+import { SHIELD } from './shield-fields';
 import {
   bool,
   choice,
   color,
   listOf,
+  mapOf,
   number,
   numbers,
   object,
@@ -154,6 +158,30 @@ export const SHEET_FIELDS = {
     type: itemsOf('rules', { schema: { $ref: '#/definitions/rule' } }),
     help: 'Every rule is tried on every feature, and each match draws.',
     example: '[{color: red}]',
+  },
+  definitions: {
+    type: mapOf({ ...subRule, name: 'rule fields' }),
+    default: '{}',
+    help: 'Sets of rule fields that rules and other definitions can `use`.',
+    example: '{road: {geometry: line, width: 4}}',
+  },
+  colors: {
+    type: mapOf(unread('colour', color.schema)),
+    default: '{}',
+    help: 'Named colours. A name works wherever a colour does, also as the result of an expression.',
+    example: "{motorway: '#e8590c', ramp: motorway}",
+  },
+  shields: {
+    type: itemsOf('shields', SHIELD),
+    default: '[]',
+    help: 'How the route shields of each network look. Other networks get a plain one.',
+    example: '[{networks: e-road, fill: green, text-color: white}]',
+  },
+  cards: {
+    type: itemsOf('cards', CARD),
+    default: '[]',
+    help: 'Readable cards at the top of the inspector. A feature gets the first that matches it.',
+    example: "[{type: Road, template: '{title()} has {lanes} lanes'}]",
   },
   options: {
     type: itemsOf('options', OPTION),

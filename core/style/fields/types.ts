@@ -95,6 +95,27 @@ export function listOf<T>(item: FieldType<T>): FieldType<T[]> {
   };
 }
 
+export function mapOf<T>(member: FieldType<T>): FieldType<Map<string, T>> {
+  return {
+    name: `names, each with its ${member.name}`,
+    schema: { type: 'object', additionalProperties: member.schema },
+    members: member,
+    takesEmpty: true,
+    read(node, reading) {
+      if (isEmpty(node)) return new Map();
+      const { entries, repeated } = expectMap(node, this.name);
+      for (const key of repeated)
+        reading.report('warning', key.start, `"${key.text}" is given twice. The first one counts.`);
+      return new Map(
+        [...entries].flatMap(
+          ([name, { value }]) =>
+            reading.catching(() => [[name, member.read(value, reading)] as const]) ?? [],
+        ),
+      );
+    },
+  };
+}
+
 /** A list of numbers, with one of the given lengths. `name` shows what they mean. */
 export function numbers(name: string, lengths: number[], item = number()): FieldType<number[]> {
   return {
@@ -164,9 +185,9 @@ export const color: FieldType<Color> = {
       return fromChannels([red, green, blue, alpha]);
     }
     const written = scalar(node, 'a colour').text;
-    const value = parseColor(written);
+    const value = reading.palette.get(written) ?? parseColor(written);
     if (value !== undefined) return value;
-    const mend = didYouMean(written, Object.keys(colorsNamed));
+    const mend = didYouMean(written, [...reading.palette.keys(), ...Object.keys(colorsNamed)]);
     throw mismatch(node, 'a colour', mend ?? 'Write a CSS colour name, or "#rrggbb".');
   },
 };

@@ -1,0 +1,177 @@
+import type { Box, LabelPose } from '../../../core/batch/label-layout';
+import {
+  BANNER_HEIGHT,
+  CAP_HEIGHT,
+  layOutImage,
+  layOutShape,
+  SHIELD_SIDE,
+  type ShieldLayout,
+} from '../../../core/batch/shield-layout';
+import { toCss } from '../../../core/style/color';
+import type { Shield, ShieldLook } from '../../../core/style/shields';
+import type { Pixel } from '../../../core/tiles/screen-path';
+import { type ArtEvents, recolor, ShieldArt } from './shield-art';
+
+const GAP = 2;
+const MAX_REMEMBERED = 2000;
+const BANNER_TEXT = 8;
+const MEASURING_SIZE = 100;
+
+type Pen = OffscreenCanvasRenderingContext2D;
+
+/** A shield with its banners, painted at the screen's resolution. Sizes are in CSS pixels. */
+interface Sprite {
+  canvas: OffscreenCanvas;
+  width: number;
+  /** How far it reaches above and below the middle of the shield itself. */
+  above: number;
+  below: number;
+}
+
+const fontOf = (size: number): string =>
+  `bold ${size}px "Roboto Condensed", "Arial Narrow", Arial, sans-serif`;
+
+function paintShape(pen: Pen, look: ShieldLook, { outline }: ShieldLayout): void {
+  const path = new Path2D(`M${outline.join('L')}Z`);
+  pen.save();
+  // The rim lies inside the outline, so that the size stays true.
+  pen.clip(path);
+  pen.fillStyle = toCss(look.fill);
+  pen.fill(path);
+  pen.strokeStyle = toCss(look.stroke);
+  pen.lineWidth = look['stroke-width'] * 2;
+  if (look['stroke-width'] > 0) pen.stroke(path);
+  pen.restore();
+}
+
+function paintText(
+  pen: Pen,
+  look: ShieldLook,
+  text: string,
+  size: number,
+  [x, y]: Pixel,
+  room: number,
+): void {
+  pen.font = fontOf(size);
+  pen.textAlign = 'center';
+  pen.fillStyle = toCss(look['text-color']);
+  pen.fillText(text, x, y + (size * CAP_HEIGHT) / 2, room);
+}
+
+function paintBanners(pen: Pen, look: ShieldLook, width: number): void {
+  look.banners.toReversed().forEach((banner, index) => {
+    const top = -BANNER_HEIGHT * (index + 1);
+    pen.fillStyle = toCss(look.fill);
+    pen.fillRect(0, top, width, BANNER_HEIGHT - 1);
+    paintText(
+      pen,
+      look,
+      banner,
+      BANNER_TEXT,
+      [width / 2, top + (BANNER_HEIGHT - 1) / 2],
+      width - 1,
+    );
+  });
+}
+
+/** Paints each shield once, and lays rows of them out. */
+export class ShieldSprites {
+  readonly art: ShieldArt;
+  private readonly ruler = new OffscreenCanvas(1, 1).getContext('2d');
+  private readonly byLook = new Map<string, Sprite>();
+  private byShield = new WeakMap<Shield, Sprite>();
+  private ratio = devicePixelRatio;
+
+  constructor(events: ArtEvents) {
+    this.art = new ShieldArt(events);
+  }
+
+  /** The room that each shield of a row takes, from the row's anchor. */
+  boxesOf(row: readonly Shield[]): Box[] {
+    const sprites = row.map((shield) => this.spriteOf(shield));
+    let left = -Math.round(
+      sprites.reduce((sum, it) => sum + (it?.width ?? SHIELD_SIDE) + GAP, -GAP) / 2,
+    );
+    return sprites.map((sprite) => {
+      const { width = SHIELD_SIDE, above = SHIELD_SIDE / 2, below = above } = sprite ?? {};
+      left += width + GAP;
+      return { minX: left - width - GAP, maxX: left - GAP, minY: -above, maxY: below };
+    });
+  }
+
+  paint(
+    pen: CanvasRenderingContext2D,
+    row: readonly Shield[],
+    { x, y, scale, opacity }: LabelPose,
+  ): void {
+    pen.globalAlpha = opacity;
+    this.boxesOf(row).forEach(({ minX, minY }, index) => {
+      const sprite = this.spriteOf(row[index]);
+      const [left, top] = [x + minX * scale, y + minY * scale].map((it) =>
+        Math.round(it * this.ratio),
+      );
+      pen.setTransform(scale, 0, 0, scale, left, top);
+      if (sprite) pen.drawImage(sprite.canvas, 0, 0);
+    });
+  }
+
+  /** Undefined while its artwork is loading. */
+  private spriteOf(shield: Shield): Sprite | undefined {
+    if (this.ratio !== devicePixelRatio || this.byLook.size > MAX_REMEMBERED) {
+      this.ratio = devicePixelRatio;
+      this.byLook.clear();
+      this.byShield = new WeakMap();
+    }
+    const known = this.byShield.get(shield);
+    if (known) return known;
+    const key = JSON.stringify([shield.ref, shield.look]);
+    const sprite = this.byLook.get(key) ?? this.make(shield);
+    if (!sprite) return undefined;
+    this.byLook.set(key, sprite);
+    this.byShield.set(shield, sprite);
+    return sprite;
+  }
+
+  private make({ ref, look }: Shield): Sprite | undefined {
+    const { ruler, ratio } = this;
+    const blank = ref === '' ? look['image-without-ref'] : undefined;
+    const images = this.art.get(blank === undefined ? look.image : [blank]);
+    if (!images || !ruler) return undefined;
+    const text = look.text ? ref : '';
+    ruler.font = fontOf(MEASURING_SIZE);
+    const textWidth = ruler.measureText(text).width / MEASURING_SIZE;
+    const sizes = images.map(({ width, height }): Pixel => [width, height]);
+    const layout =
+      images.length > 0
+        ? layOutImage(look, textWidth, sizes)
+        : { ...layOutShape(look, textWidth), image: -1 };
+
+    const { width, height } = layout;
+    const bannersHeight = look.banners.length * BANNER_HEIGHT;
+    const canvas = new OffscreenCanvas(
+      Math.ceil(width * ratio),
+      Math.ceil((height + bannersHeight) * ratio),
+    );
+    const pen = canvas.getContext('2d');
+    if (!pen) return undefined;
+    pen.setTransform(ratio, 0, 0, ratio, 0, bannersHeight * ratio);
+    if (layout.image < 0) {
+      paintShape(pen, look, layout);
+    } else {
+      pen.imageSmoothingQuality = 'high';
+      pen.drawImage(images[layout.image], 0, 0, width, height);
+      if (look.recolor) recolor(pen, look.recolor);
+    }
+    const [left, , right = left] = look.padding;
+    paintText(
+      pen,
+      look,
+      text,
+      layout.textSize,
+      layout.textCentre,
+      Math.max(1, width - left - right),
+    );
+    paintBanners(pen, look, width);
+    return { canvas, width, above: bannersHeight + height / 2, below: height / 2 };
+  }
+}

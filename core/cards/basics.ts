@@ -1,0 +1,112 @@
+import { NodeRef } from '../simfil/values';
+import {
+  bestLanguage,
+  type Components,
+  type Datum,
+  itemsOf,
+  membersOf,
+  parsed,
+  Subject,
+  textOf,
+  type Use,
+} from './context';
+import type { CardNode } from './view';
+
+const MAX_ITEMS = 200;
+const MAX_STOLEN = 10;
+
+export function textNodes(text: string): CardNode[] {
+  return text === '' ? [] : [{ kind: 'text', text }];
+}
+
+export function tableNodes(rows: [string, string][]): CardNode[] {
+  return rows.length > 0 ? [{ kind: 'table', rows }] : [];
+}
+
+function lines(contents: CardNode[][], total: number): CardNode[] {
+  const more: CardNode[] =
+    total > contents.length ? [{ kind: 'note', text: `And ${total - contents.length} more.` }] : [];
+  const filled = contents.filter((children) => children.length > 0);
+  return [
+    ...filled.map((children): CardNode => ({ kind: 'box', classes: ['block'], children })),
+    ...more,
+  ];
+}
+
+function translation({ subject, host }: Use, key: string): string {
+  const own = subject.field(key);
+  const value = own === undefined ? undefined : parsed(own);
+  const byLanguage = new Map(
+    value instanceof NodeRef
+      ? membersOf(value)
+      : tagsOf(subject).flatMap(([name, text]) =>
+          name.startsWith(`${key}:`) ? [[name.slice(key.length + 1), text] as const] : [],
+        ),
+  );
+  const offered = [...byLanguage.keys()];
+  const usual =
+    value instanceof NodeRef ? byLanguage.get(bestLanguage(offered, ['en']) ?? offered[0]) : value;
+  return byLanguage.get(bestLanguage(offered, host.languages) ?? '') ?? usual ?? '';
+}
+
+function tagsOf({ properties }: Subject): [string, string][] {
+  return properties.document.isObject(properties.node) ? membersOf(properties) : [];
+}
+
+function pairsOf(datum: Datum | undefined): [string, string][] {
+  const value = parsed(datum ?? '');
+  if (value instanceof NodeRef) return membersOf(value);
+  return itemsOf(value)
+    .map(textOf)
+    .map((pair) => {
+      const [name, ...rest] = pair.split('=');
+      return [name.trim(), rest.join('=').trim()];
+    });
+}
+
+async function steal(use: Use): Promise<CardNode[]> {
+  const { tile, feature } = use.subject;
+  const { mapId } = tile.name;
+  const related = tile.relationsOf(feature).filter(({ name }) => name === use.text('featureId'));
+  const targets = [
+    ...itemsOf(use.field('featureId')).map((id) => [textOf(id), mapId]),
+    ...related.map(({ targetId, targetMapId = mapId }) => [targetId, targetMapId]),
+  ];
+  const cards = targets.slice(0, MAX_STOLEN).map(async ([id, map]): Promise<CardNode[]> => {
+    const other = await use.host.find(id, map);
+    const card = other && (await use.cardOf(other, use.text('card')));
+    return (
+      card ?? [{ kind: 'note', text: other ? `${id} has no such card.` : `${id} is not found.` }]
+    );
+  });
+  return lines(await Promise.all(cards), targets.length);
+}
+
+export const BASICS: Components = {
+  title: (use) => [
+    {
+      kind: 'heading',
+      text: itemsOf(translation(use, 'name')).map(textOf).join(' • ') || use.subject.id,
+    },
+  ],
+  all_tags: ({ subject }) => tableNodes(tagsOf(subject)),
+  tags: (use) => tableNodes(pairsOf(use.field('key'))),
+  translated: (use) => textNodes(translation(use, use.text('key'))),
+  braced: (use) => textNodes(`{${use.text('text')}}`),
+  favourite_icon: ({ subject }) => [
+    { kind: 'favourite', key: `${subject.tile.name.mapId}/${subject.id}` },
+  ],
+  steal,
+  async group(use) {
+    const children = await use.render('content');
+    return children.length > 0 ? [{ kind: 'group', text: use.text('header'), children }] : [];
+  },
+  async multi(use) {
+    const { tile, feature } = use.subject;
+    const items = itemsOf(use.field('key'));
+    const shown = items
+      .slice(0, MAX_ITEMS)
+      .map((item) => use.render('tagrendering', new Subject(tile, feature, item)));
+    return lines(await Promise.all(shown), items.length);
+  },
+};

@@ -1,0 +1,35 @@
+import { type Bounds, extentOf, overlaps, union } from '../tiles/bounds';
+import { coordinatesOf, type Shape, ShapeError } from '../tiles/shapes';
+import type { Tile } from '../tiles/tile';
+import type { CardFeature } from './view';
+
+const MAX_SHAPES = 3000;
+
+/** None if the geometry is faulty; the map reports that. */
+export function soundShapesOf({ tile, feature }: CardFeature): Shape[] {
+  try {
+    return tile.shapesOf(feature);
+  } catch (error) {
+    if (error instanceof ShapeError) return [];
+    throw error;
+  }
+}
+
+export function boundsOf(subject: CardFeature): Bounds | undefined {
+  return union(soundShapesOf(subject).flatMap((shape) => extentOf(coordinatesOf(shape)) ?? []));
+}
+
+/** The lines and areas of some tiles that reach into an area, each with coordinates of its own. */
+export function shapesIn(tiles: readonly Tile[], bounds: Bounds): Shape[] {
+  const shapes = tiles.flatMap((tile) =>
+    Array.from(tile.features, (_, feature) => soundShapesOf({ tile, feature })).flat(),
+  );
+  const reaches = (shape: Shape): boolean => {
+    const extent = shape.kind !== 'point' && extentOf(coordinatesOf(shape));
+    return !!extent && overlaps(bounds, extent);
+  };
+  return shapes
+    .filter(reaches)
+    .slice(0, MAX_SHAPES)
+    .map((shape) => ({ ...shape, coordinates: coordinatesOf(shape).slice(), first: 0 }));
+}

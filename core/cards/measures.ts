@@ -1,0 +1,109 @@
+import { modulo } from '../common/math';
+import { textNodes } from './basics';
+import { type Components, itemsOf, textOf } from './context';
+
+/** Each quantity's units: their usual spelling first, and their size. */
+const QUANTITIES: [spellings: string, size: number][][] = [
+  [
+    ['m metre metres meter meters', 1],
+    ['km', 1000],
+    ['cm', 0.01],
+    ['mm', 0.001],
+    ['mi mile miles', 1609.344],
+    ['nmi', 1852],
+    ["ft feet foot '", 0.3048],
+    ['in inch inches "', 0.0254],
+  ],
+  [
+    ['km/h kmh kph', 1],
+    ['mph', 1.609344],
+    ['kn knots', 1.852],
+    ['m/s', 3.6],
+  ],
+  [
+    ['t tonne tonnes', 1000],
+    ['kg', 1],
+    ['g', 0.001],
+    ['lbs lb', 0.45359237],
+    ['st', 907.18474],
+  ],
+  [
+    ['s sec second seconds', 1],
+    ['min minute minutes', 60],
+    ['h hour hours', 3600],
+    ['d day days', 86_400],
+  ],
+];
+const POINTS = [
+  'N',
+  'NNE',
+  'NE',
+  'ENE',
+  'E',
+  'ESE',
+  'SE',
+  'SSE',
+  'S',
+  'SSW',
+  'SW',
+  'WSW',
+  'W',
+  'WNW',
+  'NW',
+  'NNW',
+];
+const DIRECTIONS = [
+  'north',
+  'north-east',
+  'east',
+  'south-east',
+  'south',
+  'south-west',
+  'west',
+  'north-west',
+];
+
+const UNITS = new Map(
+  QUANTITIES.flatMap((units, quantity) =>
+    units.flatMap(([spellings, size]) =>
+      spellings.split(' ').map((it, _, [name]) => [it, { name, size, quantity }] as const),
+    ),
+  ),
+);
+
+/** What cannot be understood, such as `none`, stays as it is. */
+function canonical(text: string, wantedName: string): string {
+  const feet = /^(\d+)'\s*(\d+(?:\.\d+)?)"$/.exec(text);
+  const written = feet ? `${Number(feet[1]) + Number(feet[2]) / 12} ft` : text;
+  const [, digits, unitName] = /^(-?\d+(?:[.,]\d+)?)\s*([^\d\s]*)$/.exec(written) ?? [];
+  if (digits === undefined) return text;
+  const own = UNITS.get((unitName || wantedName).toLowerCase());
+  if (!own) return `${digits} ${unitName || wantedName}`.trim();
+  const wanted = UNITS.get(wantedName.toLowerCase());
+  const unit = wanted?.quantity === own.quantity ? wanted : own;
+  const amount = (Number(digits.replace(',', '.')) * own.size) / unit.size;
+  return `${Number(amount.toFixed(Math.abs(amount) < 1 ? 4 : 2))} ${unit.name}`;
+}
+
+function direction(text: string, offset: number): string {
+  const point = POINTS.indexOf(text.toUpperCase());
+  const degrees = (point < 0 ? Number(text.replace(/°$/, '')) : point * 22.5) + offset;
+  return Number.isFinite(degrees)
+    ? DIRECTIONS[modulo(Math.round(degrees / 45), DIRECTIONS.length)]
+    : text;
+}
+
+export const COMPONENTS: Components = {
+  canonical: (use) =>
+    textNodes(
+      itemsOf(use.field('key'))
+        .map((it) => canonical(textOf(it), use.text('unit')))
+        .join(', '),
+    ),
+  direction_absolute: (use) =>
+    textNodes(
+      itemsOf(use.field('key'))
+        .map((it) => direction(textOf(it), Number(use.text('offset'))))
+        .join(', '),
+    ),
+};

@@ -1,0 +1,21 @@
+/** The values of a list such as `Kaser; New Square`, trimmed, each once. `;;` is a semicolon. */
+export function valuesOfList(text: string): string[] {
+  const values: string[] = [];
+  let value = '';
+  for (let start = 0; start <= text.length;) {
+    const found = text.indexOf(';', start);
+    const end = found < 0 ? text.length : found;
+    const isEscape = text[end + 1] === ';';
+    value += text.slice(start, isEscape ? end + 1 : end);
+    start = end + (isEscape ? 2 : 1);
+    if (isEscape) continue;
+    value = value.trim();
+    if (value !== '') values.push(value);
+    value = '';
+  }
+  return values.length > 1 ? [...new Set(values)] : values;
+}
+
+export function tidyList(text: string, separator: string): string {
+  return text.includes(';') ? valuesOfList(text).join(separator) : text.trim();
+}

@@ -1,0 +1,107 @@
+import { offsetInScalar, type YamlMap, type YamlNode } from '../yaml/tree';
+import {
+  expectMap,
+  FieldError,
+  type FieldTable,
+  type FieldType,
+  mismatch,
+  readFields,
+  type Reading,
+} from './reading';
+import { componentPart, parseTemplate, type Part, type Template } from './template';
+import { expression, object, regex, text, unread } from './types';
+
+const LANGUAGE = /^([a-z]{2,3}([-_]\w+)*|\*)$/;
+
+function readSpecial(node: YamlNode, classes: string, reading: Reading): Part {
+  const { entries, start } = expectMap(node, "a component's type and arguments");
+  const type = entries.get('type')?.value;
+  if (!type) throw new FieldError('"type" is missing.', start, 'It names the component.');
+  const args = [...entries]
+    .filter(([name]) => name !== 'type')
+    .map(([name, { value }]) => [name, template.read(value, reading)] as const);
+  return componentPart(
+    { name: text.read(type, reading), args: new Map(args), classes, offset: type.start },
+    reading,
+  );
+}
+
+function readLongForm(map: YamlMap, reading: Reading): Template {
+  const { before = [], special, after = [], classes = '' } = readFields(map, LONG_FORM, reading);
+  return [...before, ...(special ? [readSpecial(special, classes, reading)] : []), ...after];
+}
+
+function readLanguages({ entries }: YamlMap, reading: Reading): Template {
+  const choices = [...entries].map(([language, { key, value }]) => {
+    if (LANGUAGE.test(language))
+      return [language.toLowerCase().replace('_', '-'), template.read(value, reading)] as const;
+    const mend = 'A template that starts with "{" needs quotes; the long form needs "special".';
+    throw new FieldError(`"${language}" is not a language.`, key.start, mend);
+  });
+  return [{ kind: 'languages', choices: new Map(choices) }];
+}
+
+const template: FieldType<Template> = {
+  name: 'template',
+  schema: { type: ['string', 'number', 'array', 'object'] },
+  read(node, reading): Template {
+    if (node.kind === 'scalar')
+      return parseTemplate(
+        node.text,
+        (index) => offsetInScalar(reading.text, node, index),
+        reading,
+      );
+    if (node.kind === 'list')
+      return node.items.map((item) => ({
+        kind: 'line',
+        parts: reading.catching(() => template.read(item, reading)) ?? [],
+      }));
+    if (node.kind !== 'map') throw mismatch(node, 'a template');
+    const isBareField = [...node.entries.values()].some(
+      ({ value }) => value.kind === 'scalar' && value.end < 0,
+    );
+    if (isBareField)
+      throw new FieldError(
+        'YAML reads this "{" as the start of a map.',
+        node.start,
+        'Put the template in quotes.',
+      );
+    return (node.entries.has('special') ? readLongForm : readLanguages)(node, reading);
+  },
+};
+
+export const LONG_FORM = {
+  before: {
+    type: template,
+    help: 'Stands before the component.',
+    example: '{en: "Web: ", de: "Netz: "}',
+  },
+  special: {
+    type: unread('type and arguments'),
+    help: "The component's name as `type`, and its arguments by name. Each is a template.",
+    example: "{type: link, text: Homepage, href: '{website}'}",
+  },
+  after: { type: template, help: 'Stands after it.', example: '.' },
+  classes: {
+    type: text,
+    help: 'How it looks, as after the colon of the short form.',
+    example: 'button',
+  },
+} satisfies FieldTable;
+
+export const CARD = object(
+  'card',
+  {
+    type: { type: regex, help: "Must match the feature's whole `typeId`.", example: 'Place' },
+    filter: { type: expression, help: 'Must be true for the feature.', example: 'name' },
+    id: { type: text, help: 'A name by which `steal` can ask for it.', example: 'short' },
+    template: {
+      type: template,
+      help: 'Text with `{field}` and `{component(arguments):classes}`; a list of lines; texts by language; or the long form.',
+      example: "['{title()}', 'Built in {start_date}']",
+    },
+  },
+  ['template'],
+);
+
+export type Card = ReturnType<typeof CARD.read>;
