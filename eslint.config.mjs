@@ -15,6 +15,7 @@ const CORE_ORDER = [
   'batch',
   'analysis',
   'cards',
+  'slim',
 ];
 const TESTS = ['**/*.test.ts', 'e2e/**/*.ts'];
 

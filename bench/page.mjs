@@ -94,6 +94,9 @@ async function visit(server, wire) {
     },
   );
   const { page } = viewer;
+  // The page's own start must have died down.
+  await page.waitForFunction(() => window.weitblick.isGlobeLoaded());
+  await page.waitForTimeout(1500);
   await page.evaluate(() => (window.longestTask = 0));
 
   const [serverBefore, before] = [server.cpuMs(), await browserUse()];

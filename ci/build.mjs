@@ -9,11 +9,15 @@ const { bundleCesium } = await import('./bundle-cesium.mjs');
 const { bundleMonaco } = await import('./bundle-monaco.mjs');
 
 async function buildCommandAndLibrary() {
+  rmSync('dist/parts', { recursive: true, force: true });
   const options = { bundle: true, format: 'esm', packages: 'external' };
   await esbuild.build({
     ...options,
-    entryPoints: ['cli/main.ts'],
-    outfile: 'dist/weitblick.js',
+    entryPoints: { weitblick: 'cli/main.ts' },
+    outdir: 'dist',
+    // SQLite is loaded only for MBTiles.
+    splitting: true,
+    chunkNames: 'parts/[name]-[hash]',
     banner: { js: '#!/usr/bin/env node' },
     platform: 'node',
   });

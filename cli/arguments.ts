@@ -18,3 +18,9 @@ export function httpUrl(text: string): string {
   if (/^https?:/i.test(url) && URL.canParse(url)) return url;
   throw new InvalidArgumentError('Expected an address such as http://localhost:8089.');
 }
+
+export function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (value > 0 && Number.isFinite(value)) return value;
+  throw new InvalidArgumentError('Expected a number above 0, with a decimal point.');
+}

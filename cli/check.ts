@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { formatProblem, type Problem, toProblem } from '../core/common/problem';
 import { print, printable, readSheet } from './io';
+import { counted } from './table';
 
 function problemsOf(file: string): Problem[] {
   try {
@@ -20,10 +21,8 @@ export const checkCommand = new Command('check')
     if (errors > 0) process.exitCode = 1;
     if (json) return print(JSON.stringify(problems, null, 2));
     for (const problem of problems) print(printable(formatProblem(problem)));
-    const count = (amount: number, noun: string): string =>
-      `${amount} ${noun}${amount === 1 ? '' : 's'}`;
     const warnings = problems.length - errors;
     print(
-      `${count(files.length, 'sheet')}: ${count(errors, 'error')}, ${count(warnings, 'warning')}`,
+      `${counted(files.length, 'sheet')}: ${counted(errors, 'error')}, ${counted(warnings, 'warning')}`,
     );
   });

@@ -1,67 +1,21 @@
 import { once } from 'node:events';
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { chunks } from '../core/common/collections';
-import { ProblemError } from '../core/common/problem';
 import { DEFAULT_PATIENCE_MS } from '../core/sources/http';
 import { type MapgetOptions, MapgetSource, TILES_PER_CALL } from '../core/sources/mapget-source';
-import type { Bounds } from '../core/tiles/bounds';
 import { describeTile } from '../core/tiles/tile';
-import {
-  decodeTileId,
-  encodeTileId,
-  type IdScheme,
-  MAX_LEVEL,
-  tilesIn,
-} from '../core/tiles/tile-id';
+import { MAX_LEVEL } from '../core/tiles/tile-id';
+import { type Area, parseBounds, wantedTiles } from './area';
 import { httpUrl, wholeNumber } from './arguments';
 import { report } from './io';
 
-const MAX_TILES = 100_000;
 const CALLS_AT_ONCE = 4;
 
-interface FetchFlags {
+interface FetchFlags extends Area {
   map: string;
   layer: string;
-  tile?: string[];
-  bbox?: Bounds;
-  level?: number;
   patience: number;
   wire: MapgetOptions['wire'];
-}
-
-function parseBounds(text: string): Bounds {
-  const values = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
-  const [west, south, east, north] = values;
-  const isValid =
-    Math.abs(west) <= 180 && Math.abs(east) <= 180 && south >= -90 && south <= north && north <= 90;
-  if (values.length === 4 && isValid)
-    return { west, south, east: east < west ? east + 360 : east, north };
-  throw new InvalidArgumentError('Expected west,south,east,north in degrees.');
-}
-
-/** An id of the other scheme is converted: a server would take it as some other place. */
-function toServerId(text: string, scheme: IdScheme): number {
-  const id = /^-?\d+$/.test(text) ? Number(text) : NaN;
-  const address =
-    decodeTileId(id, scheme) ?? decodeTileId(id, scheme === 'grid' ? 'packed' : 'grid');
-  if (!address || address.level > MAX_LEVEL)
-    throw new ProblemError({ message: `${text} is not a tile id.` });
-  return encodeTileId(address, scheme);
-}
-
-function wantedTiles({ tile, bbox, level }: FetchFlags, scheme: IdScheme): number[] {
-  if (tile) return [...new Set(tile.map((text) => toServerId(text, scheme)))];
-  if (!bbox || level === undefined)
-    throw new ProblemError({ message: 'Give --tile, or --bbox with --level.' });
-  const ids: number[] = [];
-  for (const address of tilesIn(bbox, level)) {
-    if (ids.push(encodeTileId(address, scheme)) <= MAX_TILES) continue;
-    throw new ProblemError({
-      message: `The area has more than ${MAX_TILES} tiles at level ${level}.`,
-      mend: 'Choose a smaller area or a lower level.',
-    });
-  }
-  return ids;
 }
 
 async function fetchTiles(url: string, flags: FetchFlags): Promise<void> {

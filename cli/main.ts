@@ -1,14 +1,18 @@
+import { constants } from 'node:os';
 import { Command } from 'commander';
 import { ProblemError } from '../core/common/problem';
 import { version } from '../package.json';
 import { checkCommand } from './check';
+import { colorsCommand } from './colors';
 import { drawCommand } from './draw';
 import { explainCommand } from './explain';
 import { fetchCommand } from './fetch';
 import { report } from './io';
+import { optimizeCommand } from './optimize';
 import { pathCommand } from './path';
 import { queryCommand } from './query';
 import { serveCommand } from './serve';
+import { statsCommand } from './stats';
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -27,8 +31,19 @@ for (const command of [
   explainCommand,
   queryCommand,
   fetchCommand,
+  colorsCommand,
+  statsCommand,
+  optimizeCommand,
 ]) {
   program.addCommand(command);
+}
+
+// These commands clean up on exit, which an unhandled signal would skip.
+for (const command of [colorsCommand, statsCommand, optimizeCommand]) {
+  command.hook('preAction', () => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+      process.once(signal, () => process.exit(128 + constants.signals[signal]));
+  });
 }
 
 try {

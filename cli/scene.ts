@@ -42,7 +42,7 @@ export function missingFeature(id: string, tiles: Tile[]): Pick<Problem, 'messag
   return { message: `No tile has the feature "${id}".`, mend: didYouMean(id, ids) };
 }
 
-function readOptionValues(sheet: Sheet, assignments: string[] = []): OptionValues {
+export function readOptionValues(sheet: Sheet, assignments: string[] = []): OptionValues {
   const values = new Map<string, OptionValue>();
   for (const assignment of assignments) {
     const [id, ...rest] = assignment.split('=');

@@ -14,10 +14,10 @@ rules:
   - title: Features by type
     # The first eight bytes of the type's name, read as a number, choose the colour.
     color-expression: >-
-      select(arr('#2b7fd4', '#e08a00', '#1a9e77', '#d6589f', '#8a63d2', '#d1493f', '#169fb5'),
+      select(arr('#1478c8', '#e69f00', '#2d875c', '#db71aa', '#6a2fd0', '#c43c00', '#4fc3e8'),
              (((typeId as bytes as int) >> 1) % 37 + #typeId) % 7)
     all-of:
-      - { title: Areas, geometry: [polygon, mesh], filter: showAreas, opacity: 0.3 }
+      - { title: Areas, geometry: [polygon, mesh], filter: showAreas, opacity: 0.4 }
       - title: Lines
         geometry: line
         filter: showLines
@@ -48,7 +48,7 @@ rules:
     aspect: attribute
     filter: showAttributes
     attribute-validity-geom: required
-    color: '#c2410c'
+    color: '#84591c'
     offset: [5, 0, 0]
     lateral-offset-unit: pixels
     all-of:
@@ -56,19 +56,19 @@ rules:
       - { geometry: point, width: 8 }
     label-text-expression: $name
     label-font: 11px sans-serif
-    label-background-color: '#c2410c'
+    label-background-color: '#84591c'
     label-background-padding: [3, 1]
     label-background-border-radius: 3
 
   - title: Relations of the selection
     aspect: relation
     mode: selection
-    color: '#e11d74'
+    color: '#b2175b'
     width: 9
     arrow: forward
     relation-line-height-offset: 0
     label-text-expression: name
     label-font: 11px sans-serif
-    label-background-color: '#b3125a'
+    label-background-color: '#b2175b'
     label-background-padding: [3, 1]
     label-background-border-radius: 3

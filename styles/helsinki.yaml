@@ -14,7 +14,7 @@ options:
       type: string,
       description: 'A line to show, such as 4 or 7',
     }
-  - { id: landmarkColor, label: Landmark colour, type: color, default: '#e9bd8c' }
+  - { id: landmarkColor, label: Landmark colour, type: color, default: '#dd9f6c' }
 
 presets:
   - id: city
@@ -33,15 +33,15 @@ presets:
       - { optionId: showTurns, value: true }
 
 colors:
-  forbidden: '#d2281e'
-  tram: '#0b7a4b'
+  forbidden: '#d63426'
+  tram: '#0a7545'
   bus: '#12408f'
 
 definitions:
   name:
     label-list: true
     label-style: FILL_AND_OUTLINE
-    label-outline-color: '#ffffffe0'
+    label-outline-color: '#fbfeffe0'
     label-outline-width: 1.6
 
 cards:
@@ -74,27 +74,35 @@ rules:
     geometry: polygon
     flat: true
     first-of:
-      - { title: Land, filter: kind == 'land', color: '#dcd9d2', z-index: -5, selectable: false }
-      - { title: Railway land, filter: kind == 'railway', color: '#d3d0d0', z-index: -4 }
-      - { title: Park, filter: kind == 'park', color: '#c3dbab', z-index: -4 }
+      - {
+          title: Land,
+          filter: "kind == arr('land', 'railway')",
+          color: '#dad7d1',
+          z-index: -5,
+          selectable: false,
+        }
+      - { title: Park, filter: kind == 'park', color: '#c6e0b2', z-index: -4 }
       - {
           title: Square,
           filter: "kind == arr('square', 'platform')",
-          color: '#ebe8e2',
+          color: '#c1bfbf',
           z-index: -3,
         }
-      - { title: Grass, filter: "kind == arr('grass', 'pitch')", color: '#b4d498', z-index: -2 }
-      - { title: Wood, filter: kind == 'wood', color: '#9cc487', z-index: -1 }
+      - {
+          title: Grass and wood,
+          filter: "kind == arr('grass', 'pitch', 'wood')",
+          color: '#a3cc8c',
+          z-index: -2,
+        }
       - { title: Water, filter: kind == 'water', color: '#9cc7e4', z-index: -1 }
 
   - title: Buildings
     type: Building.*
     geometry: polygon
-    # Several tones, so that neighbours of one height stay apart.
     color-expression: >-
       (any(use == arr('cathedral', 'church', 'chapel', 'train_station', 'museum', 'theatre'))
        and landmarkColor)
-      or select(arr('#f4eee3', '#ebe2d3', '#efe9e2', '#e6dfd6', '#f1e6d6'), (osmId & 1023) % 5)
+      or '#fbf2e3'
     first-of:
       - filter: buildings3d
         polygon-height-expression: height or levels * 3.6 + 2 or 14
@@ -119,12 +127,12 @@ rules:
       - {
           title: Pedestrian street,
           filter: class == 'pedestrian',
-          color: '#f6f4ef',
+          color: white,
           width: 4,
           line-cap: round,
         }
       - { title: Cycleway, filter: class == 'cycleway', color: '#8fa9cf', width: 1.2 }
-      - { title: Footway, color: '#f6f4ef', width: 1.3 }
+      - { title: Footway, color: white, width: 1.3 }
 
   - title: Roads
     type: Road
@@ -193,7 +201,7 @@ rules:
     color-scale:
       mode: linear
       expression: speedLimitKmh
-      stops: [[20, '#5ab4d6'], [30, '#3d8fd1'], [40, '#ee8a2b'], [50, '#c9281d']]
+      stops: [[20, '#6fd3e8'], [30, '#3d8fd1'], [40, '#ee8a2b'], [50, forbidden]]
     label-text-expression: speedLimitKmh
     label-font: bold 9px sans-serif
     label-color: '#1c1c1c'
@@ -210,7 +218,7 @@ rules:
     filter: showTurns
     aspect: relation
     relation-type: .*Turn
-    color-expression: name == 'prohibitedTurn' and 'forbidden' or '#12408f'
+    color-expression: name == 'prohibitedTurn' and 'forbidden' or 'bus'
     arrow: forward
     width: 11
     z-index: 10
@@ -316,8 +324,8 @@ rules:
     mode: selection
     aspect: relation
     geometry: line
-    color-expression: name == 'prohibitedTurn' and 'forbidden' or '#0b7a4b'
+    color-expression: name == 'prohibitedTurn' and 'forbidden' or 'tram'
     arrow: forward
     width: 12
     relation-line-height-offset: 3
-    relation-target-style: { arrow: none, width: 7, opacity: 0.45, z-index: -9, line-cap: round }
+    relation-target-style: { arrow: none, width: 7, opacity: 0.7, z-index: -9, line-cap: round }

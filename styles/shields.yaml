@@ -16,10 +16,9 @@ shields:
     }
   - {
       networks: tram,
-      shape: pill,
-      fill: white,
+      shape: rounded,
+      fill: '#d9f2e3',
       stroke: '#0b7a4b',
-      stroke-width: 1.5,
       text-color: '#075434',
       padding: 3.5,
     }

@@ -63,6 +63,7 @@ export class EditorPanelComponent {
   protected readonly settings = inject(SheetSettings);
   protected readonly failure = signal<string | undefined>(undefined);
   protected readonly isLoading = computed(() => !this.monaco());
+  protected readonly colorProblems = signal<Problem[]>([]);
   protected readonly flashes = signal(false);
   protected readonly sheet = computed(() => this.library.get(this.state.sheetId()));
 
@@ -181,6 +182,7 @@ export class EditorPanelComponent {
       edited: (id, text) => this.library.edit(id, text),
       cursorMoved: (line, column) => this.cursor.set({ line, column }),
       survey: () => this.survey(),
+      colorsChecked: (problems) => this.colorProblems.set(problems),
     });
     this.destroyRef.onDestroy(() => editor.dispose());
     this.monaco.set({ editor, setTheme: setMonacoTheme });

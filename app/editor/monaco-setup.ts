@@ -1,5 +1,6 @@
-import { editor, Range } from 'weitblick-monaco';
+import { editor, type IRange, Range } from 'weitblick-monaco';
 import type { Span } from '../../core/analysis/marks';
+import { type Color, toCss } from '../../core/style/color';
 
 export const EDITOR_OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   automaticLayout: true,
@@ -73,4 +74,14 @@ export function replaceText(model: editor.ITextModel, wanted: string): void {
     () => null,
   );
   model.pushStackElement();
+}
+
+/** Writes a colour in place of another. Outside quotes, its "#" would start a comment. */
+export function colorEdit(
+  model: editor.ITextModel,
+  range: IRange,
+  color: Color,
+): { range: IRange; text: string } {
+  const before = model.getLineContent(range.startLineNumber).charAt(range.startColumn - 2);
+  return { range, text: /['"]/.test(before) ? toCss(color) : `'${toCss(color)}'` };
 }

@@ -6,7 +6,7 @@ import { languages } from 'monaco-editor/editor';
 import * as yaml from 'monaco-editor/languages/definitions/yaml/yaml';
 
 export { editor, KeyCode, KeyMod, languages, MarkerSeverity, Range } from 'monaco-editor/editor';
-export type { IDisposable, Position } from 'monaco-editor/editor';
+export type { IDisposable, IRange, Position } from 'monaco-editor/editor';
 
 const { conf, language } = yaml as {
   conf: languages.LanguageConfiguration;

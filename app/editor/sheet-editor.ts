@@ -3,6 +3,7 @@ import type { Diagnosis } from '../../core/analysis/diagnose';
 import type { Survey } from '../../core/analysis/survey';
 import { getOrCreate } from '../../core/common/collections';
 import type { Problem } from '../../core/common/problem';
+import { ColorFindings } from './color-findings';
 import { EDITOR_OPTIONS, replaceText } from './monaco-setup';
 import { registerSheetLanguage } from './sheet-language';
 import { highlightExpressions, markProblems, ruleNotes } from './sheet-marks';
@@ -13,6 +14,7 @@ export interface SheetEditorEvents {
   edited(id: string, text: string): void;
   cursorMoved(line: number, column: number): void;
   survey(): Promise<Survey>;
+  colorsChecked(problems: Problem[]): void;
 }
 
 /** Monaco, showing one sheet at a time. Each sheet keeps its own undo history. */
@@ -22,6 +24,7 @@ export class SheetEditor {
   private readonly tokens: editor.IEditorDecorationsCollection;
   private readonly notes: editor.IEditorDecorationsCollection;
   private readonly registrations: IDisposable[];
+  private readonly colors = new ColorFindings((problems) => this.events.colorsChecked(problems));
   private diff: editor.IStandaloneDiffEditor | undefined;
   private isReplacing = false;
 
@@ -55,6 +58,7 @@ export class SheetEditor {
     replaceText(model, text);
     this.isReplacing = false;
     this.tokens.set(highlightExpressions(model));
+    this.colors.follow(id, model);
   }
 
   showProblems(problems: readonly Problem[]): void {
@@ -90,7 +94,8 @@ export class SheetEditor {
 
   dispose(): void {
     const original = this.diff?.getModel()?.original;
-    for (const part of [this.diff, original, ...this.registrations, this.code]) part?.dispose();
+    for (const part of [this.colors, this.diff, original, ...this.registrations, this.code])
+      part?.dispose();
     for (const model of this.models.values()) model.dispose();
   }
 

@@ -7,7 +7,7 @@ import type { Survey } from '../../core/analysis/survey';
 import { FUNCTIONS } from '../../core/simfil/functions';
 import { fromChannels, toChannels, toCss } from '../../core/style/color';
 import { parseYaml } from '../../core/style/yaml/parse';
-import { rangeOf } from './monaco-setup';
+import { colorEdit, rangeOf } from './monaco-setup';
 
 const { CompletionItemKind: Icon } = languages;
 const ICONS: Record<Suggestion['kind'], languages.CompletionItemKind> = {
@@ -100,9 +100,8 @@ export function registerSheetLanguage(
           return { range: rangeOf(model, span), color: { red, green, blue, alpha } };
         }),
       provideColorPresentations(model, { color: { red, green, blue, alpha }, range }) {
-        const label = toCss(fromChannels([red * 255, green * 255, blue * 255, alpha * 255]));
-        const before = model.getLineContent(range.startLineNumber).charAt(range.startColumn - 2);
-        return [{ label, textEdit: { range, text: /['"]/.test(before) ? label : `'${label}'` } }];
+        const color = fromChannels([red * 255, green * 255, blue * 255, alpha * 255]);
+        return [{ label: toCss(color), textEdit: colorEdit(model, range, color) }];
       },
     }),
   ];

@@ -1,7 +1,8 @@
+import { type SizedTile, sizeText } from '../../core/analysis/sizes';
 import type { Bounds } from '../../core/tiles/bounds';
-import { decodeTileId, tileBounds } from '../../core/tiles/tile-id';
+import { addressOf, decodeTileId, tileBounds } from '../../core/tiles/tile-id';
 import { groupBy } from '../../core/common/collections';
-import type { TileRef } from '../data/layer';
+import { tileKey, type TileRef } from '../data/layer';
 import type { TileStatus, TileStore } from '../data/tile-store';
 import type { GridTile } from '../render/tile-grid';
 import type { Coverage } from '../view/view-pipeline';
@@ -14,14 +15,17 @@ function boundsOf({ layer, tileId }: TileRef): Bounds | undefined {
   const { tiling } = layer.info;
   const listed = 'listed' in tiling ? tiling.listed.find((it) => it.tileId === tileId) : undefined;
   if (listed && listed.level === undefined) return listed.extent;
-  const address =
-    'scheme' in tiling
-      ? decodeTileId(tileId, tiling.scheme)
-      : (decodeTileId(tileId, 'packed') ?? decodeTileId(tileId, 'grid'));
+  const address = 'scheme' in tiling ? decodeTileId(tileId, tiling.scheme) : addressOf(tileId);
   return address && tileBounds(address);
 }
 
-export function gridTiles(coverages: readonly Coverage[], store: TileStore): GridTile[] {
+/** With sizes, a place is tinted by the largest of its layers' tiles. */
+export function gridTiles(
+  coverages: readonly Coverage[],
+  store: TileStore,
+  sizes: ReadonlyMap<string, SizedTile>,
+): GridTile[] {
+  const largest = [...sizes.values()].reduce((most, { size }) => Math.max(most, size), 0);
   const tiles = coverages.flatMap(({ plan: { layer }, tileIds }) =>
     tileIds.flatMap((tileId) => {
       const bounds = boundsOf({ layer, tileId });
@@ -36,11 +40,13 @@ export function gridTiles(coverages: readonly Coverage[], store: TileStore): Gri
     const errors = new Set(same.flatMap((tile) => store.problemOf(tile)?.message ?? []));
     const state = status === 'ready' ? `${count} ${count === 1 ? 'feature' : 'features'}` : status;
     const height = loaded.find(({ extent }) => extent)?.extent?.bottom ?? 0;
+    const size = Math.max(...same.map((tile) => sizes.get(tileKey(tile))?.size ?? 0));
     return {
+      weight: size > 0 ? size / largest : undefined,
       bounds: same[0].bounds,
       height,
       status,
-      lines: [String(same[0].tileId), state, ...errors],
+      lines: [String(same[0].tileId), state, ...(size > 0 ? [sizeText(size)] : []), ...errors],
     };
   });
 }

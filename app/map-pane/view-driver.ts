@@ -18,6 +18,7 @@ import { type CameraStep, poseShowing } from '../render/camera-pose';
 import type { MapScene } from '../render/map-scene';
 import { SearchRun } from '../search/search-run';
 import { Theme } from '../shell/theme';
+import { TileSizes } from '../sizes/tile-sizes';
 import { isOnIn, type LibrarySheet } from '../styles/library-sheet';
 import { RuleFocus } from '../styles/rule-focus';
 import { SheetLibrary } from '../styles/sheet-library';
@@ -51,6 +52,7 @@ export class ViewDriver {
   private readonly backgrounds = inject(Backgrounds);
   private readonly views = inject(Views);
   private readonly drivers = inject(Drivers);
+  private readonly sizes = inject(TileSizes);
   private readonly theme = inject(Theme);
   private readonly grounds = new WeakMap<LoadedTile, Promise<HeightGrid> | undefined>();
   /** What it showed after it was last moved along with the other view. */
@@ -131,10 +133,10 @@ export class ViewDriver {
       ),
     );
     effect(() => {
-      const showsGrid = view.showsGrid();
+      const showsGrid = view.showsGrid() || this.sizes.isShown();
       if (showsGrid) this.progress();
       scene.grid.set(
-        showsGrid ? gridTiles(this.pipeline.coverages, store) : [],
+        showsGrid ? gridTiles(this.pipeline.coverages, store, this.sizes.tiles()) : [],
         scene.camera.screen,
       );
     });

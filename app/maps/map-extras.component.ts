@@ -2,10 +2,12 @@ import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { FormsModule } from '@angular/forms';
 import { Select } from 'primeng/select';
 import { ToggleSwitch } from 'primeng/toggleswitch';
+import { VISIONS } from '../../core/analysis/colors/vision';
 import { Views } from '../view/views';
 import { Backgrounds } from './backgrounds';
+import { VisionPreview } from './vision-preview';
 
-/** What lies over and under the maps: the tile grid and the background. */
+/** What lies over and under the maps: the tile grid, the preview of a colour vision, and the background. */
 @Component({
   selector: 'wb-map-extras',
   imports: [FormsModule, Select, ToggleSwitch],
@@ -16,6 +18,16 @@ import { Backgrounds } from './backgrounds';
         inputId="tile-grid"
         [ngModel]="view().showsGrid()"
         (ngModelChange)="view().showsGrid.set($event)"
+      />
+    </div>
+    <div class="row">
+      <span class="name" id="vision-label">Colour vision</span>
+      <p-select
+        size="small"
+        ariaLabelledBy="vision-label"
+        appendTo="body"
+        [options]="visions"
+        [(ngModel)]="preview.vision"
       />
     </div>
     @if (backgrounds.all.length > 0) {
@@ -52,6 +64,8 @@ import { Backgrounds } from './backgrounds';
 export class MapExtrasComponent {
   protected readonly view = inject(Views).active;
   protected readonly backgrounds = inject(Backgrounds);
+  protected readonly preview = inject(VisionPreview);
+  protected readonly visions = VISIONS;
   protected readonly choices = [
     { name: 'No background', config: false },
     ...this.backgrounds.all.map((config) => ({ name: config.name, config })),

@@ -19,6 +19,8 @@ export interface GridTile {
   bounds: Bounds;
   height: number;
   status: TileStatus;
+  /** Its size against the largest tile's, if sizes are shown. */
+  weight: number | undefined;
   /** Its id, state and error. */
   lines: string[];
 }
@@ -70,7 +72,10 @@ export class TileGrid {
       pen.beginPath();
       for (const [x, y] of outline) pen.lineTo(x, y);
       Object.assign(pen, {
-        fillStyle: LOOKS[tile.status].fill,
+        fillStyle:
+          tile.weight === undefined
+            ? LOOKS[tile.status].fill
+            : `rgb(110 40 190 / ${mix(0.03, 0.4, tile.weight)})`,
         strokeStyle: '#5d7290',
         lineWidth: 1,
       });

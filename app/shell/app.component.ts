@@ -13,6 +13,7 @@ import { SearchResultsComponent } from '../search/search-results.component';
 import { SearchRun } from '../search/search-run';
 import { SelectedData } from '../selection/selected-data';
 import { SelectionTableComponent } from '../selection/selection-table.component';
+import { SizesPanelComponent } from '../sizes/sizes-panel.component';
 import { StatusBarComponent } from '../status/status-bar.component';
 import { SheetLibrary } from '../styles/sheet-library';
 import { StylesPanelComponent } from '../styles/styles-panel.component';
@@ -35,6 +36,7 @@ import { Theme } from './theme';
 @Component({
   selector: 'wb-app',
   imports: [
+    SizesPanelComponent,
     DockHandleComponent,
     EditorPanelComponent,
     LegendPanelComponent,

@@ -10,6 +10,7 @@ import {
 } from '@angular/core';
 import { TileService } from '../data/tile-service';
 import { MapPaneComponent } from '../map-pane/map-pane.component';
+import { VisionPreview } from '../maps/vision-preview';
 import type { ViewState } from '../view/view-state';
 import { Views } from '../view/views';
 import { DockHandleComponent } from './dock-handle.component';
@@ -28,6 +29,11 @@ interface Pane {
   template: `
     @for (pane of panes(); track pane) {
       <wb-map-pane [view]="pane.view" [style]="frames()[$index]" (lost)="renew(pane)" />
+    }
+    @if (preview.matrix(); as values) {
+      <svg width="0" height="0" aria-hidden="true">
+        <filter id="vision"><feColorMatrix [attr.values]="values" /></filter>
+      </svg>
     }
     @if (views.layout()) {
       <wb-dock-handle
@@ -61,10 +67,12 @@ interface Pane {
       background: var(--muted);
     }
   `,
+  host: { '[style.--vision]': "preview.matrix() ? 'url(#vision)' : 'none'" },
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class PanesComponent {
   protected readonly views = inject(Views);
+  protected readonly preview = inject(VisionPreview);
   protected readonly width = signal(1);
   private readonly store = inject(TileService).store;
   private readonly notices = inject(Notices);

@@ -2,6 +2,7 @@ import type { ScreenArea } from '../../core/analysis/area-pick';
 import type { RuleAccount } from '../../core/analysis/explain';
 import type { SheetStats } from '../../core/analysis/rule-stats';
 import type { TileHits } from '../../core/analysis/search';
+import type { TypeContents } from '../../core/analysis/sizes';
 import type { Survey } from '../../core/analysis/survey';
 import type { Picture } from '../../core/batch/batch';
 import type { Space } from '../../core/batch/vertices';
@@ -141,6 +142,10 @@ export interface TileWorkerApi {
   style(request: StyleRequest): StyleResult;
   explain(request: StyleRequest, feature: number): Explanation[];
   survey(handles: number[]): Survey;
+  /** In bytes: on the wire, or as JSON for the tiles of a file. */
+  sizes(handles: number[]): number[];
+  contents(handle: number): TypeContents[];
+  geoJson(handle: number): string;
   shapesIn(handles: number[], bounds: Bounds): Shape[];
   search(handles: number[], filter: string): TileHits[];
   /** The features whose draws touch an area, each with its merge cell or 0. */

@@ -1,6 +1,7 @@
 import { releaseProxy, type Remote, transfer } from 'comlink';
 import type { ScreenArea } from '../../core/analysis/area-pick';
 import { searchTile } from '../../core/analysis/search';
+import { contentsOf } from '../../core/analysis/sizes';
 import { surveyTiles } from '../../core/analysis/survey';
 import { buffersOf } from '../../core/batch/batch';
 import { shapesIn } from '../../core/cards/bounds';
@@ -13,6 +14,7 @@ import type { Source } from '../../core/sources/source';
 import { loadSheet } from '../../core/style/load-sheet';
 import type { Sheet } from '../../core/style/sheet';
 import { type Bounds, extentOf } from '../../core/tiles/bounds';
+import { toGeoJson } from '../../core/tiles/geo-json';
 import type { Tile } from '../../core/tiles/tile';
 import { checkFileSize, readTileFile } from '../../core/tiles/tile-file';
 import type {
@@ -131,6 +133,19 @@ export class TileDesk implements TileWorkerApi {
 
   survey(handles: number[]) {
     return surveyTiles(handles.flatMap((handle) => this.tiles.get(handle) ?? []));
+  }
+
+  sizes(handles: number[]): number[] {
+    const tiles = handles.map((handle) => this.tiles.get(handle));
+    return tiles.map((tile) => (tile ? tile.wireSize || new Blob([tile.toJson()]).size : 0));
+  }
+
+  contents(handle: number) {
+    return contentsOf(this.tile(handle));
+  }
+
+  geoJson(handle: number): string {
+    return toGeoJson([this.tile(handle)]);
   }
 
   shapesIn(handles: number[], bounds: Bounds) {

@@ -43,6 +43,8 @@ export function expressionTokens(
 
 export interface ColorSpan extends Span {
   color: Color;
+  /** The rule's field that holds it; empty outside rules. */
+  field: string;
 }
 
 function holdsColor({ spec, name, ruleField, siblings }: Spot): boolean {
@@ -56,17 +58,22 @@ function holdsColor({ spec, name, ruleField, siblings }: Spot): boolean {
 
 /** The colours in a sheet: values of colour fields, and texts in colour expressions. */
 export function colorSpans(text: string, spots: readonly Spot[]): ColorSpan[] {
-  const spanOf = (written: string, start: number, end: number): ColorSpan[] => {
+  const spanOf = (
+    { ruleField: field }: Spot,
+    written: string,
+    start: number,
+    end: number,
+  ): ColorSpan[] => {
     // Digits alone are more likely a key of a scale, or a channel.
     const color = /^\d+$/.test(written) ? undefined : parseColor(written);
-    return color === undefined ? [] : [{ start, end, color }];
+    return color === undefined ? [] : [{ start, end, color, field }];
   };
   return spots.flatMap((spot) => {
     const { start, end, text: value } = spot.scalar;
-    if (spot.role === 'value' && holdsColor(spot)) return spanOf(value, start, end);
+    if (spot.role === 'value' && holdsColor(spot)) return spanOf(spot, value, start, end);
     if (spot.role === 'key' || spot.name !== 'color-expression') return [];
     return [...text.slice(start, end).matchAll(QUOTED_WORD)].flatMap(({ index, 0: word }) =>
-      spanOf(word, start + index, start + index + word.length),
+      spanOf(spot, word, start + index, start + index + word.length),
     );
   });
 }

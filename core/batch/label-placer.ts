@@ -40,6 +40,7 @@ export class LabelPlacer {
         ({ candidate: a, stays: aStays }, { candidate: b, stays: bStays }) =>
           Number(b.isHighlight) - Number(a.isHighlight) ||
           b.label.look.priority - a.label.look.priority ||
+          (b.row?.length ?? 1) - (a.row?.length ?? 1) ||
           Number(bStays) - Number(aStays) ||
           b.label.zIndex - a.label.zIndex ||
           b.label.rank - a.label.rank ||
@@ -57,7 +58,7 @@ export class LabelPlacer {
         );
         const gap = label.repeatDistance * (stays ? SHARE_OF_REPEAT_DISTANCE_TO_STAY : 1);
         const isNear = ({ x, y }: LabelPose): boolean => Math.hypot(x - pose.x, y - pose.y) < gap;
-        if (gap > 0 && repeats.some((poses) => poses.some(isNear))) continue;
+        if (gap > 0 && repeats.every((poses) => poses.some(isNear))) continue;
         const boxes = boxesOf(this.roomOf(candidate), pose);
         const room = [stays ? 0 : ROOM_TO_APPEAR];
         if (!isHighlight && boxes.some((box) => taken.collides(grown(box, room)))) continue;

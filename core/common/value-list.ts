@@ -1,3 +1,6 @@
+/** Up to this many values, searching them is quicker than making a set. */
+const SHORT_LIST = 16;
+
 /** The values of a list such as `Kaser; New Square`, trimmed, each once. `;;` is a semicolon. */
 export function valuesOfList(text: string): string[] {
   const values: string[] = [];
@@ -10,10 +13,10 @@ export function valuesOfList(text: string): string[] {
     start = end + (isEscape ? 2 : 1);
     if (isEscape) continue;
     value = value.trim();
-    if (value !== '') values.push(value);
+    if (value !== '' && (values.length > SHORT_LIST || !values.includes(value))) values.push(value);
     value = '';
   }
-  return values.length > 1 ? [...new Set(values)] : values;
+  return values.length > SHORT_LIST ? [...new Set(values)] : values;
 }
 
 export function tidyList(text: string, separator: string): string {

@@ -136,7 +136,12 @@ function attributePointLine(owner: FeatureScope, reference: number): Position[] 
   return line;
 }
 
-function baseLine(owner: FeatureScope, document: Document, validity: number): Shape | undefined {
+/** The line that a validity's offsets count along. */
+export function baseLine(
+  owner: FeatureScope,
+  document: Document,
+  validity: number,
+): Shape | undefined {
   const name = document.text(document.member(validity, Name.geometryName)) ?? '';
   const isOwnTile = document === owner.document;
   const shapes = isOwnTile

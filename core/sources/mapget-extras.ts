@@ -24,7 +24,7 @@ export function routeOf(base: string, route: string): URL {
   return new URL(route, base.replace(/\/?$/, '/'));
 }
 
-async function fetchJson(url: URL, signal?: AbortSignal): Promise<unknown> {
+export async function fetchJson(url: URL, signal?: AbortSignal): Promise<unknown> {
   const bytes = await fetchBytes(url, { signal, isUncached: true });
   refuseWebPage(bytes, url);
   return JSON.parse(toJson(readJson(bytes), 0));

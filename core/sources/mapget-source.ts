@@ -220,12 +220,23 @@ export class MapgetSource implements Source {
       this.namesItsTiles = named !== undefined;
       const tileId = named ?? (tileIds.length === 1 ? tileIds[0] : NaN);
       const stages = pending.get(tileId);
-      if (!stages || stages.push(new Tile({ mapId, layerId, tileId }, document)) < stageCount) {
+      if (
+        !stages ||
+        stages.push(new Tile({ mapId, layerId, tileId }, document, 'json', line.length)) <
+          stageCount
+      ) {
         continue;
       }
       pending.delete(tileId);
-      const tile = mergeStages(stages);
-      yield map.protocolMajor === 0 ? withEscapedIds(tile, map.compositions) : tile;
+      const merged = mergeStages(stages);
+      const { name, document: whole } =
+        map.protocolMajor === 0 ? withEscapedIds(merged, map.compositions) : merged;
+      yield new Tile(
+        name,
+        whole,
+        'json',
+        stages.reduce((size, { wireSize }) => size + wireSize, 0),
+      );
       // Old releases keep the connection open for five more seconds.
       if (pending.size === 0) return;
     }

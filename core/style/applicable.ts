@@ -24,3 +24,11 @@ export function sheetsForLayer<T extends { summary: SheetSummary }>(
   );
   return isClaimed ? fitting.filter(({ summary }) => !summary.isFallback) : fitting;
 }
+
+/** For stored tiles. A name that they do not give is empty, and may be anything once they are served. */
+export function mayApply(
+  { map, layer }: SheetSummary,
+  { mapId, layerId }: { mapId: string; layerId: string },
+): boolean {
+  return (mapId === '' || allows(map, mapId)) && (layerId === '' || allows(layer, layerId));
+}

@@ -36,6 +36,7 @@ export function toPaint(values: RuleValues, palette: Paint['palette']): Paint {
   return {
     palette,
     color: withOpacity(values.color, values.opacity),
+    ownColor: values.color,
     opacity: values.opacity,
     colorExpression: values['color-expression'] ?? undefined,
     colorScale: values['color-scale'],

@@ -90,7 +90,9 @@ export interface Placement {
 
 /** What may differ from one feature to the next. */
 export interface Paint {
+  /** With the opacity applied, and as written. */
   color: Color;
+  ownColor: Color;
   opacity: number;
   colorExpression: Optional<SheetExpression>;
   /** The named colours that the expression may give. */

@@ -42,6 +42,17 @@ function matches([first, ...rest]: string[], network: string): boolean {
   return network.endsWith(last) && at <= network.length - last.length;
 }
 
+/** Every look that some network and ref can get. */
+export function shieldLooksOf(definitions: readonly ShieldDefinition[]): ShieldLook[] {
+  return definitions.flatMap((definition) =>
+    [definition, ...definition.variants].flatMap((variant) =>
+      [undefined, ...definition.refs.values()].map((changes) =>
+        changed(changed(changed(PLAIN, definition), variant), changes),
+      ),
+    ),
+  );
+}
+
 /** The shields of a sheet. */
 export class ShieldCatalog {
   private readonly entries: Entry[];

@@ -2,6 +2,9 @@ import { groupBy } from '../common/collections';
 import { type Document, Kind } from '../simfil/document';
 import { Tag } from './layout';
 
+/** Gives a node another text, or null to leave a member out; undefined keeps it. */
+export type JsonEdit = (node: number) => string | null | undefined;
+
 /** Always with a fraction or exponent, so that it reads back as a float. */
 function floatText(value: number): string {
   if (!Number.isFinite(value)) return 'null';
@@ -9,16 +12,23 @@ function floatText(value: number): string {
   return /[.e]/.test(text) ? text : `${text}.0`;
 }
 
-function listText(document: Document, rows: number[]): string {
-  return `[${rows.map((row) => toJson(document, row)).join(',')}]`;
+function listText(document: Document, rows: number[], edit?: JsonEdit): string {
+  return `[${rows.map((row) => toJson(document, row, edit)).join(',')}]`;
 }
 
 /** The members of an object as JSON texts by name. Repeated names become one list. */
-export function memberTexts(document: Document, node: number): Map<string, string> {
+export function memberTexts(
+  document: Document,
+  node: number,
+  edit?: JsonEdit,
+): Map<string, string> {
   const texts = new Map<string, string>();
-  const members = document.children(node);
+  const members = document.children(node).filter((row) => edit?.(row) !== null);
   for (const [name, rows] of groupBy(members, (row) => document.key(row))) {
-    texts.set(name, rows.length > 1 ? listText(document, rows) : toJson(document, rows[0]));
+    texts.set(
+      name,
+      rows.length > 1 ? listText(document, rows, edit) : toJson(document, rows[0], edit),
+    );
   }
   if (texts.size < members.length) texts.set('_multimap', 'true');
   return texts;
@@ -29,7 +39,9 @@ export function objectText(members: Map<string, string>): string {
 }
 
 /** A node in the newest mapget's JSON. */
-export function toJson(document: Document, node: number): string {
+export function toJson(document: Document, node: number, edit?: JsonEdit): string {
+  const edited = edit?.(node);
+  if (typeof edited === 'string') return edited;
   switch (document.kind(node)) {
     case Kind.Null:
       return 'null';
@@ -48,11 +60,11 @@ export function toJson(document: Document, node: number): string {
     case Kind.Bytes:
       return JSON.stringify({ _bytes: true, hex: document.string(node) });
     case Kind.Object:
-      return objectText(memberTexts(document, node));
+      return objectText(memberTexts(document, node, edit));
     default: {
       const items = document.children(node);
       const isLoneValidity = items.length === 1 && document.tag(node) === Tag.Validities;
-      return isLoneValidity ? toJson(document, items[0]) : listText(document, items);
+      return isLoneValidity ? toJson(document, items[0], edit) : listText(document, items, edit);
     }
   }
 }

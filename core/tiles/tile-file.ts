@@ -10,8 +10,8 @@ import { buildTile, readTileName, type Tile, type TileName } from './tile';
 
 export const MAX_FILE_BYTES = 500 * 2 ** 20;
 /** The type that mapget, too, gives the features of plain GeoJSON. */
-const PLAIN_TYPE = 'AnyFeature';
-const PLAIN_LAYER = 'Features';
+export const PLAIN_TYPE = 'AnyFeature';
+export const PLAIN_LAYER = 'Features';
 const GEOMETRY_TYPE = /^((Multi)?(Point|LineString|Polygon)|GeometryCollection)$/;
 const WGS84 = /CRS:?84|\b(4326|4979)$/i;
 

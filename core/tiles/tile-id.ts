@@ -80,6 +80,11 @@ export function decodeTileId(id: number, scheme: IdScheme): TileAddress | undefi
     : undefined;
 }
 
+/** For an id whose scheme is not known. The two look alike only in the westernmost column of the old one. */
+export function addressOf(id: number): TileAddress | undefined {
+  return decodeTileId(id, 'packed') ?? decodeTileId(id, 'grid');
+}
+
 /** The tiles that an area touches, row by row. Lazily, as there may be billions. */
 export function* tilesIn(bounds: Bounds, level: number): Generator<TileAddress> {
   const size = tileSize(level);

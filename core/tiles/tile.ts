@@ -1,6 +1,6 @@
 import { type Document, Kind } from '../simfil/document';
 import { DocumentBuilder } from './document-builder';
-import { memberTexts, objectText } from './json-writer';
+import { type JsonEdit, memberTexts, objectText } from './json-writer';
 import { Name, NO_KEY, Tag } from './layout';
 import { readShapes, type Shape } from './shapes';
 
@@ -54,6 +54,8 @@ export class Tile {
     readonly document: Document,
     /** The form in which it came. */
     readonly wire: Wire = 'json',
+    /** The bytes that it took on that wire, uncompressed; 0 if it came from a file. */
+    readonly wireSize = 0,
   ) {
     const nodes = document.children(document.member(0, Name.features));
     this.features = new Uint32Array(nodes.filter((node) => document.isObject(node)));
@@ -133,9 +135,9 @@ export class Tile {
   }
 
   /** One line in the newest mapget's JSON. */
-  toJson(): string {
+  toJson(edit?: JsonEdit): string {
     const { document, name } = this;
-    const members = memberTexts(document, 0);
+    const members = memberTexts(document, 0, edit);
     members.set('type', '"FeatureCollection"');
     members.set('mapId', JSON.stringify(name.mapId));
     members.set('mapgetLayerId', JSON.stringify(name.layerId));

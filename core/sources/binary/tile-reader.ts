@@ -31,7 +31,7 @@ class TileWriter {
     private readonly columns: FeatureColumns,
     names: NamePool,
     compositions: IdCompositions,
-    byteCount: number,
+    private readonly byteCount: number,
   ) {
     this.values = new ValueWriter(columns, names, byteCount, (key, address) =>
       this.node(key, address),
@@ -56,7 +56,7 @@ class TileWriter {
     this.validities.sequences();
     this.headerMembers();
     builder.close(root);
-    return new Tile(this.header.name, builder.finish(), 'binary');
+    return new Tile(this.header.name, builder.finish(), 'binary', this.byteCount);
   }
 
   private headerMembers(): void {

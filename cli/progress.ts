@@ -1,0 +1,31 @@
+import { Presets, SingleBar } from 'cli-progress';
+
+/** Work that ends sooner shows no bar. */
+const PATIENCE_MS = 500;
+
+/** Goes through tiles with a bar on standard error, if that is a terminal. Signals get their turn. */
+export async function* withProgress<T>(
+  task: string,
+  items: AsyncIterable<T> | Iterable<T>,
+  total: number | undefined,
+): AsyncGenerator<T> {
+  const format =
+    total === undefined ? `${task}: {value} tiles` : `${task} {bar} {value} of {total} tiles`;
+  const bar = new SingleBar(
+    { format, clearOnComplete: true, barsize: 30, linewrap: true },
+    Presets.shades_classic,
+  );
+  const start = performance.now();
+  let done = 0;
+  try {
+    for await (const item of items) {
+      if (!bar.isActive && process.stderr.isTTY && performance.now() - start > PATIENCE_MS)
+        bar.start(total ?? 0, done);
+      yield item;
+      bar.update(++done);
+      await new Promise(setImmediate);
+    }
+  } finally {
+    bar.stop();
+  }
+}

@@ -1,0 +1,92 @@
+import type { Command } from 'commander';
+import { asList, isRecord } from '../../core/common/collections';
+import { ProblemError } from '../../core/common/problem';
+import { fetchJson, routeOf } from '../../core/sources/mapget-extras';
+import { MapgetSource } from '../../core/sources/mapget-source';
+import type { Bounds } from '../../core/tiles/bounds';
+import { describeTile } from '../../core/tiles/tile';
+import { decodeTileId, MAX_LEVEL } from '../../core/tiles/tile-id';
+import { parseBounds, wantedTiles } from '../area';
+import { collect, httpUrl, wholeNumber } from '../arguments';
+import { FolderOutput } from './folder-output';
+import type { TileStore } from './store';
+
+const MAX_VECTOR_LEVEL = 30;
+
+export interface AreaFlags {
+  map?: string;
+  layer?: string[];
+  bbox?: Bounds;
+  level?: number[];
+}
+
+/** The source argument, and the flags that say what to take from a server. */
+export function sourceArguments(command: Command): Command {
+  const addLevel = (text: string, earlier: number[] = []): number[] => [
+    ...earlier,
+    wholeNumber(0, MAX_VECTOR_LEVEL)(text),
+  ];
+  return command
+    .argument('<source>', 'a mapget URL, a tile file, a folder of them, or an MBTiles file')
+    .option('--map <id>', "a server's map")
+    .option('--layer <id>', "a server's layer (repeatable)", collect)
+    .option('--bbox <w,s,e,n>', "a server's area, in degrees", parseBounds)
+    .option(
+      '--level <level>',
+      'only this tile level (repeatable); for a server, those that it lists if not given',
+      addLevel,
+    );
+}
+
+export async function openServer(
+  address: string,
+  { map, layer: layerIds, bbox, level }: AreaFlags,
+): Promise<TileStore> {
+  if (map === undefined || !layerIds || !bbox)
+    throw new ProblemError({ message: 'For a server, give --map, --layer and --bbox.' });
+  const url = httpUrl(address);
+  const source = new MapgetSource(url);
+  const layers = await Promise.all(
+    layerIds.map(async (layerId) => {
+      const { tiling, levels: listed } = await source.layer(map, layerId);
+      const scheme = 'scheme' in tiling ? tiling.scheme : 'packed';
+      const levels = level ?? listed;
+      if (levels.length === 0 || levels.some((it) => it > MAX_LEVEL))
+        throw new ProblemError({
+          message: `Give --level for the layer "${layerId}", from 0 to ${MAX_LEVEL}.`,
+        });
+      return {
+        layerId,
+        scheme,
+        ids: levels.flatMap((it) => wantedTiles({ bbox, level: it }, scheme)),
+      };
+    }),
+  );
+  const info = asList(await fetchJson(routeOf(url, 'sources')))
+    .filter(isRecord)
+    .find(({ mapId }) => mapId === map);
+  return {
+    total: layers.reduce((sum, { ids }) => sum + ids.length, 0),
+    info,
+    async *tiles() {
+      for (const { layerId, scheme, ids } of layers) {
+        for await (const tile of source.tiles(map, layerId, ids)) {
+          const { name, error, wireSize: size } = tile;
+          if (error !== undefined)
+            throw new ProblemError({
+              tile: describeTile(name),
+              message: `The tile has failed: ${error}`,
+            });
+          if (tile.features.length > 0)
+            yield {
+              id: String(name.tileId),
+              level: decodeTileId(name.tileId, scheme)?.level,
+              size,
+              read: () => [tile],
+            };
+        }
+      }
+    },
+    openOutput: (path, finalPath) => new FolderOutput(path, finalPath, info),
+  };
+}

@@ -1,0 +1,33 @@
+import type { SizedTile } from '../../core/analysis/sizes';
+import type { Slimmed } from '../../core/slim/slimmer';
+import type { Tile } from '../../core/tiles/tile';
+
+export interface StoredTile extends SizedTile {
+  /** One for each of its layers. A map or layer that it does not name is empty, and such an id is NaN. */
+  read(): Tile[];
+}
+
+/** What was written for a tile, and what was left out of its kept features. */
+export interface Written {
+  size: number;
+  verticesRemoved: number;
+  fieldsRemoved: number;
+}
+
+export interface TileOutput {
+  add(stored: StoredTile, layers: Slimmed[]): Written;
+  finish(): void;
+}
+
+/** Tiles that can be gone through more than once, a few at a time. */
+export interface TileStore {
+  /** Undefined if it takes reading them to know. */
+  total: number | undefined;
+  /** What mapget is told of them, as in its `/sources`, if that is known. */
+  info?: Record<string, unknown>;
+  /** Spares a pass over them. */
+  lacksRelations?: boolean;
+  tiles(): AsyncIterable<StoredTile> | Iterable<StoredTile>;
+  /** `path` is where it is written; `finalPath`, where it will be in the end. */
+  openOutput(path: string, finalPath: string): TileOutput;
+}

@@ -1,0 +1,20 @@
+import { print, printable } from './io';
+
+/** Prints rows under a head. Columns whose cells all start with a digit are aligned right. */
+export function printTable(head: string[], rows: (string | number)[][]): void {
+  const lines = [head, ...rows].map((row) => row.map((cell) => printable(String(cell))));
+  const columns = head.map((_, index) => ({
+    width: lines.reduce((width, line) => Math.max(width, line[index].length), 0),
+    isNumeric: lines.slice(1).every((line) => /^-?\d/.test(line[index])),
+  }));
+  for (const line of lines) {
+    const cells = columns.map(({ width, isNumeric }, index) =>
+      isNumeric ? line[index].padStart(width) : line[index].padEnd(width),
+    );
+    print(cells.join('  ').trimEnd());
+  }
+}
+
+export function counted(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+}

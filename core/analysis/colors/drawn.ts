@@ -1,0 +1,81 @@
+import { getOrCreate } from '../../common/collections';
+import { isInvisible } from '../../draw/draw';
+import { drawTile } from '../../draw/engine';
+import { type Color, toChannels, withOpacity } from '../../style/color';
+import { mayApply } from '../../style/applicable';
+import type { Rule } from '../../style/rule';
+import { ruleTitle, withAncestors } from '../../style/rule-tree';
+import type { OptionValues, Sheet } from '../../style/sheet';
+import type { Tile } from '../../tiles/tile';
+import { SWATCH_KINDS, type Swatch, type SwatchKind } from './swatches';
+
+/** For each rule and kind. A linear scale can give thousands. */
+const MAX_COLORS = 256;
+const MAX_FROM_DATA = 32;
+
+function gapBetween(a: Color, b: Color): number {
+  const other = toChannels(b);
+  return Math.hypot(...toChannels(a).map((channel, index) => channel - other[index]));
+}
+
+/** Gathers the colours that a sheet really draws on some tiles, at any zoom and in any mode. */
+export class DrawnColors {
+  private readonly byRule = new Map<Rule, Map<SwatchKind, Set<Color>>>();
+
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly options: OptionValues,
+  ) {}
+
+  add(tile: Tile): void {
+    const { sheet, options } = this;
+    if (!mayApply(sheet, tile.name)) return;
+    const targets = Array.from(tile.features, (_, feature) => ({ feature }));
+    for (const rule of sheet.rules) {
+      // At its finest level of detail, a rule draws all that it ever does.
+      const pass = {
+        sheet: { ...sheet, rules: [rule] },
+        tile,
+        options,
+        targets,
+        mode: rule.modes.at(0),
+        lod: rule.lodRange[1],
+      };
+      drawTile(pass, (draw) => {
+        const kind = SWATCH_KINDS[draw.kind];
+        if (!kind || isInvisible(draw)) return;
+        const byKind = getOrCreate(this.byRule, draw.rule, () => new Map<SwatchKind, Set<Color>>());
+        const colors = getOrCreate(byKind, kind, () => new Set<Color>());
+        if (colors.size < MAX_COLORS) colors.add(draw.color);
+      });
+    }
+  }
+
+  /** Those of the written colours that are drawn, and the colours that come from the data. */
+  among(written: readonly Swatch[]): Swatch[] {
+    return withAncestors(this.sheet.rules).flatMap(({ rule, ancestors }) =>
+      [...(this.byRule.get(rule) ?? [])].flatMap(([kind, colors]) => {
+        const own = written.filter((it) => it.rule === rule && it.kind === kind);
+        if (kind === 'label')
+          return own.filter(({ behind }) => rule.label ?? colors.has(behind ?? 0));
+        const origin = {
+          kind,
+          rule,
+          title: ruleTitle(rule, ancestors),
+          lodRange: (ancestors.at(0) ?? rule).lodRange,
+        };
+        const swatches = [...colors].map((color): Swatch => {
+          const gapTo = (it: Swatch): number =>
+            gapBetween(withOpacity(it.color, it.opacity), color);
+          const nearest = own.toSorted((a, b) => gapTo(a) - gapTo(b)).at(0);
+          // A blend of a scale counts as its nearest stop.
+          return nearest && (rule.paint.colorScale ?? gapTo(nearest) === 0)
+            ? nearest
+            : { ...origin, color, opacity: 1 };
+        });
+        const fromData = swatches.filter((it) => !own.includes(it)).slice(0, MAX_FROM_DATA);
+        return [...own.filter((it) => swatches.includes(it)), ...fromData];
+      }),
+    );
+  }
+}

@@ -1,0 +1,153 @@
+import type { Draw } from '../../draw/draw';
+import type { Syntax } from '../../simfil/syntax';
+import { isInt } from '../../simfil/values';
+import { alphaOf, type Color, parseColor, withOpacity } from '../../style/color';
+import type { Rule } from '../../style/rule';
+import { ruleTitle, withAncestors } from '../../style/rule-tree';
+import { type OptionValues, optionValues, type Sheet } from '../../style/sheet';
+import { shieldLooksOf } from '../../style/shields';
+
+export type SwatchKind = 'line' | 'fill' | 'point' | 'label';
+
+/** A colour that a rule can put on the map. */
+export interface Swatch {
+  kind: SwatchKind;
+  /** As written, and the opacity that the rule adds. */
+  color: Color;
+  opacity: number;
+  rule: Rule;
+  title: string;
+  /** That of its top-level rule. */
+  lodRange: readonly number[];
+  /** For a label, what it stands on; undefined for the ground. */
+  behind?: Color;
+}
+
+export const SWATCH_KINDS: Record<Draw['kind'], SwatchKind | undefined> = {
+  line: 'line',
+  polygon: 'fill',
+  mesh: 'fill',
+  point: 'point',
+  label: 'label',
+  icon: undefined,
+};
+
+/** The parts of an expression that can be its result, as opposed to being compared or tested. */
+function resultsOf(syntax: Syntax): Syntax[] {
+  switch (syntax.type) {
+    case 'or':
+      return [syntax.left, syntax.right].flatMap(resultsOf);
+    case 'and':
+    case 'path':
+      return resultsOf(syntax.right);
+    case 'filter':
+      return resultsOf(syntax.left);
+    case 'call': {
+      const given = {
+        arr: syntax.args,
+        select: syntax.args.slice(0, 1),
+        trace: syntax.args.slice(0, 1),
+      }[syntax.name.toLowerCase()];
+      return given?.flatMap(resultsOf) ?? [syntax];
+    }
+    default:
+      return [syntax];
+  }
+}
+
+/** Whether an expression surely gives a colour, so that the rule's `color` never shows. */
+function alwaysGivesColor(syntax: Syntax, isColor: (part: Syntax) => boolean): boolean {
+  if (syntax.type === 'or') return alwaysGivesColor(syntax.right, isColor);
+  return syntax.type === 'and' ? false : resultsOf(syntax).every(isColor);
+}
+
+function paintsOf(
+  { paint }: Rule,
+  options: ReadonlyMap<string, unknown>,
+): Pick<Swatch, 'color' | 'opacity'>[] {
+  const { colorScale, colorExpression, opacity, palette, ownColor } = paint;
+  if (colorScale) {
+    const colors = [...colorScale.stops.map(({ result }) => result), colorScale.resultFor(null)];
+    return colors.flatMap((color) => (color === undefined ? [] : [{ color, opacity }]));
+  }
+  const usual = { color: ownColor, opacity };
+  if (!colorExpression) return [usual];
+  const read = (part: Syntax): Pick<Swatch, 'color' | 'opacity'>[] => {
+    if (part.type === 'literal' && isInt(part.value))
+      return [{ color: Number(BigInt.asUintN(32, BigInt(part.value))), opacity: 1 }];
+    const text =
+      part.type === 'literal'
+        ? part.value
+        : part.type === 'word' &&
+          (options.get(part.name.toLowerCase()) ?? (/^[A-Z]+$/.test(part.name) && part.name));
+    const color = typeof text === 'string' ? (palette.get(text) ?? parseColor(text)) : undefined;
+    return color === undefined ? [] : [{ color, opacity }];
+  };
+  const isCovered = alwaysGivesColor(colorExpression.syntax, (part) => read(part).length > 0);
+  return [...resultsOf(colorExpression.syntax).flatMap(read), ...(isCovered ? [] : [usual])];
+}
+
+function kindsOf(rule: Rule, ancestors: Rule[]): SwatchKind[] {
+  const { geometries, paint, aspect } = rule;
+  const parent = ancestors.find(({ relation }) =>
+    [relation.sourceStyle, relation.targetStyle].some(
+      (it) => it && [rule, ...ancestors].includes(it),
+    ),
+  );
+  const drawn = aspect === 'relation' && !parent ? (['line'] as const) : [...geometries];
+  const hasWidth = paint.width > 0 || paint.widthScale !== undefined;
+  const kinds = drawn.flatMap(
+    (kind) => SWATCH_KINDS[kind === 'point' && paint.icon !== '' ? 'icon' : kind] ?? [],
+  );
+  return [...new Set(kinds)].filter((kind) => kind === 'fill' || hasWidth);
+}
+
+/** A label in the middle of its own point, as a count of merged points is, stands on that point. */
+function pointBehind({ geometries, paint, label }: Rule): Color | undefined {
+  const { horizontalOrigin, verticalOrigin, pixelOffset, size = 0 } = label?.look ?? {};
+  const isCentred = horizontalOrigin === 'CENTER' && verticalOrigin === 'CENTER' && !pixelOffset;
+  const isLarge = paint.width >= size || paint.widthScale !== undefined;
+  const hasOneColor = !paint.colorExpression && !paint.colorScale;
+  return isCentred && isLarge && hasOneColor && [...geometries].join() === 'point'
+    ? paint.color
+    : undefined;
+}
+
+function textsOf(rule: Rule): Pick<Swatch, 'color' | 'opacity' | 'behind'>[] {
+  const { label, shields } = rule;
+  const onShields = shieldLooksOf(shields?.catalog.definitions ?? [])
+    .filter(({ image, text }) => text && image.length === 0)
+    .map((look) => ({ color: look['text-color'], opacity: 1, behind: look.fill }));
+  if (!label) return onShields;
+  const { style, color, opacity, outlineColor, outlineWidth, background } = label.look;
+  const halo = style === 'FILL_AND_OUTLINE' && outlineWidth > 0 ? outlineColor : undefined;
+  return [
+    ...onShields,
+    {
+      color: style === 'OUTLINE' ? outlineColor : color,
+      opacity,
+      behind: halo ?? background?.color ?? pointBehind(rule),
+    },
+  ];
+}
+
+/** All colours that a sheet spells out: in fields, scales, expressions and options. */
+export function swatchesOf(sheet: Sheet, given: OptionValues = {}): Swatch[] {
+  const values = optionValues(sheet, given);
+  const options = new Map(sheet.options.map(({ id }, index) => [id.toLowerCase(), values[index]]));
+  const leaves = withAncestors(sheet.rules).filter(({ rule }) => !rule.branch);
+  return leaves.flatMap(({ rule, ancestors }) => {
+    const origin = {
+      rule,
+      title: ruleTitle(rule, ancestors),
+      lodRange: (ancestors.at(0) ?? rule).lodRange,
+    };
+    const swatches = [
+      ...kindsOf(rule, ancestors).flatMap((kind) =>
+        paintsOf(rule, options).map((paint): Swatch => ({ ...origin, ...paint, kind })),
+      ),
+      ...textsOf(rule).map((text): Swatch => ({ ...origin, ...text, kind: 'label' })),
+    ];
+    return swatches.filter(({ color, opacity }) => alphaOf(withOpacity(color, opacity)) > 0);
+  });
+}

@@ -1,0 +1,220 @@
+import { getOrCreate } from '../common/collections';
+import { FeatureScope } from '../draw/scopes';
+import { validitiesOf } from '../draw/validity';
+import { mayApply } from '../style/applicable';
+import type { Rule } from '../style/rule';
+import type { Sheet } from '../style/sheet';
+import { toJson } from '../tiles/json-writer';
+import { Name } from '../tiles/layout';
+import { Tile, type TileName } from '../tiles/tile';
+import { IdFilter } from './id-filter';
+import { Reach } from './reach';
+import { ReadFields } from './read-fields';
+import { simplifyFeature } from './simplify';
+
+const NO_OPTIONS = new Map<string, never>();
+/** The members through which a validity or a sequence of attribute points names a feature. */
+const REFERENCE_KEYS = ['featureId', 'from', 'to'];
+
+export interface SlimSettings {
+  dropsFields?: boolean;
+  /** In metres. */
+  simplify?: number;
+  /** The layers to simplify; all if not given. */
+  simplifiedLayers?: readonly string[];
+  /** Feature types that other features may name by a second kind of id. */
+  aliasedTypes?: ReadonlySet<string>;
+}
+
+/** What stays of a tile. */
+export interface Slimmed {
+  tile: Tile;
+  /** Feature indexes, rising. */
+  kept: number[];
+  /** Of one of those, whether a property stays. */
+  keepsField: (feature: number, name: string) => boolean;
+  /** In metres; undefined if the layer is not simplified. */
+  tolerance: number | undefined;
+  /** The tile as one line of mapget's JSON, and what that leaves out of the kept features. */
+  write(tileId?: number): { json: string; verticesRemoved: number; fieldsRemoved: number };
+}
+
+const typeAndLength = (id: string): [type: string, parts: number] => [
+  id.split('.', 1)[0],
+  id.split('.').length,
+];
+
+/** The features of a tile that anything within a node names. */
+function referencesIn(tile: Tile, node: number): number[] {
+  const { document } = tile;
+  const found: number[] = [];
+  for (let row = node; row >= 0 && row < document.after(node); row++) {
+    const id = REFERENCE_KEYS.includes(document.key(row)) ? document.text(row) : undefined;
+    const feature = id === undefined ? undefined : tile.find(id);
+    if (feature !== undefined) found.push(feature);
+  }
+  return found;
+}
+
+/** Finds what a sheet needs of some tiles. All are shown to `note` first if it `looksAhead`. */
+export class Slimmer {
+  readonly fields: ReadFields;
+  private readonly reach: Reach;
+  private readonly targets = new IdFilter();
+  /** By type, how many parts the ids of targets have. */
+  private readonly targetIdLengths = new Map<string, Set<number>>();
+  /** Features to whose vertices the relations of others refer. */
+  private readonly pinned = new IdFilter();
+  private lastTile: { name: TileName; applies: boolean } | undefined;
+
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly settings: SlimSettings,
+  ) {
+    this.reach = new Reach(sheet.rules);
+    this.fields = new ReadFields(sheet);
+  }
+
+  get looksAhead(): boolean {
+    return (
+      this.settings.simplify !== undefined ||
+      this.sheet.allRules.some(({ aspect }) => aspect === 'relation')
+    );
+  }
+
+  note(tile: Tile): void {
+    const { document } = tile;
+    const walked = new Map<Rule, Set<number>>();
+    tile.features.forEach((_, index) => {
+      for (const { node, targetId } of tile.relationsOf(index)) {
+        const validities = validitiesOf(document, node, Name.targetValidity) ?? [];
+        const types = validities.map((it) => document.text(document.memberNamed(it, 'offsetType')));
+        if (types.includes('BufferOffset') || types.includes('GeoPosOffset'))
+          this.pinned.add(targetId);
+      }
+      for (const rule of this.rulesFor(tile, index).filter(({ aspect }) => aspect === 'relation'))
+        this.noteTargets(
+          rule,
+          tile,
+          index,
+          getOrCreate(walked, rule, () => new Set<number>()),
+        );
+    });
+  }
+
+  slim(tile: Tile): Slimmed {
+    const { document, features, name } = tile;
+    const { simplify, simplifiedLayers, dropsFields } = this.settings;
+    const referred = new Set(referencesIn(tile, document.member(0, Name.attrPointSequences)));
+    const kept = new Set([
+      ...referred,
+      ...[...features.keys()].filter(
+        (it) => this.isTarget(tile, it) || this.rulesFor(tile, it).length > 0,
+      ),
+    ]);
+    for (const feature of kept) {
+      for (const other of referencesIn(tile, features[feature]).filter((it) => it !== feature)) {
+        kept.add(other);
+        referred.add(other);
+      }
+    }
+
+    const keepsAll = (feature: number): boolean =>
+      !dropsFields || this.hasCard(tile.typeOf(feature));
+    const tolerance = (simplifiedLayers?.includes(name.layerId) ?? true) ? simplify : undefined;
+    const inOrder = [...kept].sort((a, b) => a - b);
+    const write: Slimmed['write'] = (tileId = name.tileId) => {
+      const edits = new Map<number, string | null>();
+      const removed = { verticesRemoved: 0, fieldsRemoved: 0 };
+      for (const feature of inOrder) {
+        if (!keepsAll(feature)) removed.fieldsRemoved += this.dropUnread(tile, feature, edits);
+        if (
+          tolerance === undefined ||
+          referred.has(feature) ||
+          this.pinned.mayHave(tile.idOf(feature))
+        )
+          continue;
+        removed.verticesRemoved += simplifyFeature(
+          new FeatureScope(tile, feature, NO_OPTIONS),
+          tolerance,
+          edits,
+        );
+      }
+      const edit = (node: number) => edits.get(node);
+      edits.set(
+        document.member(0, Name.features),
+        `[${inOrder.map((it) => toJson(document, features[it], edit)).join(',')}]`,
+      );
+      return { json: new Tile({ ...name, tileId }, document).toJson(edit), ...removed };
+    };
+    return {
+      tile,
+      kept: inOrder,
+      tolerance,
+      write,
+      keepsField: (feature, field) => keepsAll(feature) || this.fields.has(field),
+    };
+  }
+
+  /** Returns how many properties go. */
+  private dropUnread(
+    { document, features }: Tile,
+    feature: number,
+    edits: Map<number, string | null>,
+  ): number {
+    const properties = document.member(features[feature], Name.properties);
+    const members = document.isObject(properties) ? document.children(properties) : [];
+    const unread = members.filter((member) => !this.fields.reaches(document, member));
+    for (const member of unread) edits.set(member, null);
+    return unread.length;
+  }
+
+  /** A card may show any field. */
+  private hasCard(typeId: string): boolean {
+    return this.sheet.cards.some(
+      ({ type, id }) => id !== undefined || (type?.matches(typeId) ?? true),
+    );
+  }
+
+  private rulesFor(tile: Tile, feature: number): Rule[] {
+    return this.appliesTo(tile.name)
+      ? this.reach.rulesFor(new FeatureScope(tile, feature, NO_OPTIONS))
+      : [];
+  }
+
+  private appliesTo(name: TileName): boolean {
+    if (this.lastTile?.name === name) return this.lastTile.applies;
+    this.lastTile = { name, applies: mayApply(this.sheet, name) };
+    return this.lastTile.applies;
+  }
+
+  private noteTargets({ relation }: Rule, tile: Tile, start: number, walked: Set<number>): void {
+    const queue = [start];
+    for (const feature of queue) {
+      if (walked.has(feature)) continue;
+      walked.add(feature);
+      for (const { targetId } of tile
+        .relationsOf(feature)
+        .filter(({ name }) => relation.type?.matches(name) ?? true)) {
+        const [type, length] = typeAndLength(targetId);
+        this.targets.add(targetId);
+        getOrCreate(this.targetIdLengths, type, () => new Set<number>()).add(length);
+        const next = relation.isRecursive ? tile.find(targetId) : undefined;
+        if (next !== undefined) queue.push(next);
+      }
+    }
+  }
+
+  /** Where targets are named by another kind of id, only the server knows which features are meant. */
+  private isTarget(tile: Tile, feature: number): boolean {
+    const id = tile.idOf(feature);
+    const [type, length] = typeAndLength(id);
+    const lengths = this.targetIdLengths.get(type);
+    if (!lengths) return false;
+    return (
+      this.targets.mayHave(id) ||
+      (this.settings.aliasedTypes?.has(type) ?? false) ||
+      [...lengths].some((it) => it !== length)
+    );
+  }
+}
