@@ -14,7 +14,7 @@ rules:
   - title: Features by type
     # The first eight bytes of the type's name, read as a number, choose the colour.
     color-expression: >-
-      select(arr('#1478c8', '#e69f00', '#2d875c', '#db71aa', '#6a2fd0', '#c43c00', '#4fc3e8'),
+      select(arr('#1478c8', '#e69f00', '#2d875c', '#db71aa', '#6d25d7', '#c43c00', '#4fc3e8'),
              (((typeId as bytes as int) >> 1) % 37 + #typeId) % 7)
     all-of:
       - { title: Areas, geometry: [polygon, mesh], filter: showAreas, opacity: 0.4 }
@@ -48,7 +48,7 @@ rules:
     aspect: attribute
     filter: showAttributes
     attribute-validity-geom: required
-    color: '#84591c'
+    color: '#875f2f'
     offset: [5, 0, 0]
     lateral-offset-unit: pixels
     all-of:
@@ -56,7 +56,7 @@ rules:
       - { geometry: point, width: 8 }
     label-text-expression: $name
     label-font: 11px sans-serif
-    label-background-color: '#84591c'
+    label-background-color: '#875f2f'
     label-background-padding: [3, 1]
     label-background-border-radius: 3
 

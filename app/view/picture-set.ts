@@ -14,6 +14,7 @@ import type { Locator } from '../data/locator';
 import type { LoadedTile, TileStore } from '../data/tile-store';
 import type { PictureDisplay, PictureSite } from '../render/picture-site';
 import type { Neighbour, OutsideTarget, StyleRequest, StyleResult } from '../workers/contract';
+import { STYLE_LOAD } from '../workers/worker-pool';
 import { type Base, baseOf, Patch } from './patch';
 import type { Styling } from './styling';
 
@@ -252,12 +253,13 @@ export class PictureSet {
     details: Partial<StyleRequest>,
   ): Promise<StyleResult> {
     const { worker } = tile;
-    worker.styleJobs++;
+    const load = details.sheets ? STYLE_LOAD.patch : STYLE_LOAD.whole;
+    worker.styleLoad += load;
     try {
       const request = await this.requestFor(entry.site.tileId, tile, styling);
       return await worker.api.style({ ...request, ...details });
     } finally {
-      worker.styleJobs--;
+      worker.styleLoad -= load;
       this.services.changed();
     }
   }

@@ -4,21 +4,23 @@ import type { SheetSource, SourceSpec, TileWorkerApi } from './contract';
 import { WorkerLink } from './worker-link';
 
 const MAX_WORKERS = 6;
+/** What styling a tile counts as. */
+export const STYLE_LOAD = { whole: 20, patch: 1 };
 /** More would only queue up behind work that a camera move may make needless. */
-const STYLE_JOBS_PER_WORKER = 12;
+const MOST_STYLE_LOAD = 12 * STYLE_LOAD.whole;
 
 export class TileWorker {
   readonly api: Remote<TileWorkerApi>;
   /** Tiles that it holds or is loading. */
   tileCount = 0;
-  styleJobs = 0;
+  styleLoad = 0;
 
   constructor(createWorker: () => Worker, died: (worker: TileWorker) => void) {
     this.api = new WorkerLink(createWorker, () => died(this)).api;
   }
 
   get isBusy(): boolean {
-    return this.styleJobs >= STYLE_JOBS_PER_WORKER;
+    return this.styleLoad >= MOST_STYLE_LOAD;
   }
 }
 
