@@ -111,7 +111,14 @@ function assemble() {
   );
 }
 
-await buildCommandAndLibrary();
+await unlessCurrent(
+  'command',
+  {
+    inputs: ['package.json', 'ci', 'cli', 'core'],
+    outputs: ['dist/weitblick.js', 'dist/index.js'],
+  },
+  buildCommandAndLibrary,
+);
 await buildVendor('cesium', bundleCesium, ['app/render/cesium.ts', 'app/render/cesium-private.ts']);
 await buildVendor('monaco', bundleMonaco, ['app/editor/monaco.ts']);
 const pageInputs = ['package-lock.json', 'tsconfig.json', 'angular.json', 'app', 'core'];
