@@ -3,6 +3,8 @@ import { ProblemError } from '../common/problem';
 /** How long a server may stay silent before it counts as stalled. */
 export const DEFAULT_PATIENCE_MS = 60_000;
 const NEWLINE = 0x0a;
+/** A web page shows its first tag within this many bytes. */
+const WEB_PAGE_START = 256;
 
 /** A server's answer with a status other than success. */
 export class HttpError extends ProblemError {
@@ -125,7 +127,7 @@ export async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGener
 
 /** Throws a clear problem if the bytes are a web page, as a proxy's login form is. */
 export function refuseWebPage(bytes: Uint8Array, url: URL): void {
-  if (bytes.find((byte) => byte > 0x20) !== '<'.charCodeAt(0)) return;
+  if (!/^\s*</.test(new TextDecoder().decode(bytes.subarray(0, WEB_PAGE_START)))) return;
   throw new ProblemError({
     file: url.href,
     message: 'The server sent a web page instead of data.',
