@@ -79,7 +79,11 @@ function randomSheets() {
       .tuple(leaf, fc.constantFrom('and', 'or', 'and not'), leaf)
       .map(([a, word, b]) => `(${a}) ${word} (${b})`),
   );
-  const some = (fields) => fc.record(fields, { requiredKeys: [] });
+  // Most keys are left out, or hardly a rule would match anything.
+  const rarely = (arbitrary) =>
+    fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, { weight: 2, arbitrary });
+  const some = (fields) =>
+    fc.record(Object.fromEntries(Object.entries(fields).map(([key, it]) => [key, rarely(it)])));
   const plain = {
     type: fc.constantFrom(...types, '.*a.*'),
     filter: expression,
@@ -139,7 +143,7 @@ test('without simplifying, the draws are the same for any sheet, options, mode a
         expect(JSON.stringify(drawsOf(text, tiles, scene))).toBe(JSON.stringify(before));
     }
   });
-  fc.assert(property, { seed: 17, numRuns: Number(process.env.RUNS ?? 250) });
+  fc.assert(property, { seed: 17, numRuns: 250 });
   // Or the test would prove nothing.
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(60);
 });
