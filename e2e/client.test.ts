@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { MapgetSource } from '../core/sources/mapget-source';
+import { MapgetSource, TILES_PER_CALL } from '../core/sources/mapget-source';
 import { drawsOf } from '../core/testing';
 import { encodeTileId, tileAt } from '../core/tiles/tile-id';
 import { readTileFile } from '../core/tiles/tile-file';
@@ -138,7 +138,7 @@ describe.each(MAPGET_RELEASES)('mapget %s', (release) => {
     })();
     await expect(cancelled).rejects.toMatchObject({ name: 'AbortError' });
     expect(count).toBeGreaterThan(0);
-    expect(count).toBeLessThanOrEqual(8);
+    expect(count).toBeLessThanOrEqual(TILES_PER_CALL);
     expect(await all(source.tiles(MAP, 'Ways', [home]))).toHaveLength(1);
   });
 

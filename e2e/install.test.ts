@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { unzipSync } from 'fflate';
+import { gunzipSync, unzipSync } from 'fflate';
 import { afterEach, expect, test } from 'vitest';
 import { filesIn } from '../ci/steps.mjs';
 import { cleanUp, folderWith, startServeFrom } from './support/servers';
@@ -56,7 +56,9 @@ test.each([
       'bundle/styles/default.yaml',
     ]) {
       const served = Buffer.from(await (await fetch(url + path)).arrayBuffer());
-      expect(served.equals(readFileSync(join(folder, path)))).toBe(true);
+      const file = readFileSync(join(folder, path));
+      // A packed file is sent as such, and so arrives unpacked.
+      expect(served.equals(path.endsWith('.gz') ? gunzipSync(file) : file), path).toBe(true);
     }
 
     const types = ['--types', 'node', '--typeRoots', resolve('node_modules/@types')];

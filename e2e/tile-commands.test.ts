@@ -83,10 +83,9 @@ test('real mapget serves an optimised map with the same draws, and both commands
 
   const { url } = await serve('slim');
   const source = [url, '--map', 'Helsinki', '--layer', 'Roads', ...AREA];
-  folderWith(
-    { 'served.jsonl': (await weitblick(['fetch', ...source, '--level', '15'])).stdout },
-    folder,
-  );
+  const served = await weitblick(['fetch', ...source, '--level', '15']);
+  expect(served.stderr).toBe('');
+  folderWith({ 'served.jsonl': served.stdout }, folder);
   // mapget keeps positions as 32-bit offsets.
   const drawsOn = async (tiles) =>
     (await jsonOf('draw', at('main.yaml'), tiles))

@@ -56,8 +56,8 @@ export async function freePort() {
   return port;
 }
 
-function start(command, args) {
-  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+function start(command, args, cwd = undefined) {
+  const child = spawn(command, args, { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
   const exited = once(child, 'exit');
   const handle = {
     pid: child.pid,
@@ -117,8 +117,14 @@ export async function startMapget({
   const configFile = join(folderWith({ 'mapget.yaml': { sources } }), 'mapget.yaml');
   // Older releases cannot be told an interface.
   const host = release === NEWEST ? ['--host', '127.0.0.1'] : [];
-  const serve = ['serve', ...host, '-p', String(port), '-w', webapp, ...flags];
-  const server = start(pythonFor(release), ['-m', 'mapget', '--config', configFile, ...serve]);
+  const mount = webapp.replace(/[^:]+$/, (folder) => resolve(folder));
+  const serve = ['serve', ...host, '-p', String(port), '-w', mount, ...flags];
+  // It leaves a folder for uploads where it runs.
+  const server = start(
+    pythonFor(release),
+    ['-m', 'mapget', '--config', configFile, ...serve],
+    dirname(configFile),
+  );
   const url = `http://127.0.0.1:${port}/`;
   await until(async () => {
     const listed = await (await fetch(`${url}sources`)).json();
