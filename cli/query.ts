@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { ProblemError, toProblem } from '../core/common/problem';
 import { decodeText } from '../core/common/text';
 import { displayText } from '../core/draw/evaluator';
+import { RunawayError } from '../core/simfil/budget';
 import { describeValue } from '../core/simfil/describe';
 import { SimfilError } from '../core/simfil/error';
 import { Expression } from '../core/simfil/expression';
@@ -67,6 +68,7 @@ function query(roots: Root[], source: string, asJson: boolean): void {
       printValues(expression.values(value), asJson, feature);
     } catch (error) {
       printError(error, source, asJson, feature);
+      if (error instanceof RunawayError) return;
     }
   }
 }

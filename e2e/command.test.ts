@@ -1,7 +1,8 @@
-import { get } from 'node:http';
+import { once } from 'node:events';
+import { createServer, get } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { cleanUp, folderWith, startServe, weitblick } from './support/servers';
+import { cleanUp, folderWith, onCleanUp, startServe, weitblick } from './support/servers';
 
 const ROADS = 'core/draw/cases/tiles/roads.json';
 const fileWith = (name, content) => join(folderWith({ [name]: content }), name);
@@ -119,4 +120,29 @@ test('serve listens on loopback, and serves nothing outside its folders or to ot
   ];
   expect(await Promise.all(paths.map((path) => statusOf(path)))).toEqual([200, 200, 404, 404, 404]);
   expect(await statusOf('/files/0/roads.json', 'other.example')).toBe(403);
+});
+
+test('serve proxies to its one URL, whatever a request names', async () => {
+  const seen = [];
+  const [chosen, other] = await Promise.all(
+    ['chosen', 'other'].map(async (name) => {
+      const server = createServer((request, response) =>
+        response.end(String(seen.push(`${name} ${request.url}`))),
+      );
+      await once(server.listen(0, '127.0.0.1'), 'listening');
+      onCleanUp(() => server.close());
+      return `127.0.0.1:${server.address().port}`;
+    }),
+  );
+  const url = await startServe('--mapget', `${chosen}/api`);
+  for (const [path, host] of [
+    ['/sources?a=1', other],
+    [`http://${other}/sources`, other],
+    [`//${other}/sources`, 'localhost'],
+    ['/status', 'localhost'],
+  ])
+    await new Promise((resolve) =>
+      get(url, { path, headers: { host } }, (reply) => resolve(reply.resume())),
+    );
+  expect(seen).toEqual(['chosen /api/sources?a=1']);
 });

@@ -114,6 +114,7 @@ export class SearchRun {
               };
           });
           state.searched += job.length;
+          if (results.some(({ isRunaway }) => isRunaway)) state.status = 'cancelled';
           this.state.set({ ...state });
         }
       },

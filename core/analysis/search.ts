@@ -1,3 +1,4 @@
+import { RunawayError, TileAllowance } from '../simfil/budget';
 import { SimfilError } from '../simfil/error';
 import { Expression } from '../simfil/expression';
 import { isTruthy } from '../simfil/values';
@@ -13,6 +14,8 @@ const NO_OPTIONS = new Map<string, never>();
 export interface TileHits {
   hits: { id: string; typeId: string; name: string | undefined }[];
   errors: { count: number; message: string } | undefined;
+  /** Set if the query takes so long that it was given up. */
+  isRunaway?: boolean;
 }
 
 /**
@@ -44,10 +47,14 @@ const NAME = new Expression('name', DIALECT);
 export function searchTile(tile: Tile | undefined, filter: string): TileHits {
   const expression = new Expression(filter, DIALECT);
   const result: TileHits = { hits: [], errors: undefined };
-  for (let feature = 0; tile && feature < tile.features.length; feature++) {
+  if (!tile) return result;
+  const allowance = new TileAllowance(tile.document);
+  for (let feature = 0; feature < tile.features.length; feature++) {
     const scope = new FeatureScope(tile, feature, NO_OPTIONS);
     try {
-      if (expression.first(scope, [], isTruthy) === null) continue;
+      const isHit = expression.first(scope, [], isTruthy) !== null;
+      allowance.charge(expression);
+      if (!isHit) continue;
       const name = NAME.first(scope, []);
       result.hits.push({
         id: scope.id,
@@ -56,6 +63,8 @@ export function searchTile(tile: Tile | undefined, filter: string): TileHits {
       });
     } catch (error) {
       if (!(error instanceof SimfilError)) throw error;
+      if (error instanceof RunawayError)
+        return { ...result, errors: { count: 1, message: error.message }, isRunaway: true };
       (result.errors ??= { count: 0, message: error.message }).count++;
     }
   }

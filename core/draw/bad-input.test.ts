@@ -1,10 +1,14 @@
 import fc from 'fast-check';
+import { gzipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { searchTile } from '../analysis/search';
 import { PictureBuilder } from '../batch/picture-builder';
 import { Expression } from '../simfil/expression';
 import { Pattern } from '../simfil/pattern';
+import { Slimmer } from '../slim/slimmer';
 import { loadSheet } from '../style/load-sheet';
 import { drawsOf, feature, tileOf } from '../testing';
+import { readTileFile } from '../tiles/tile-file';
 import { drawTile } from './engine';
 import { ProblemLog } from './problem-log';
 
@@ -37,6 +41,31 @@ test.each([
       },
     ]);
   }
+});
+
+test('a runaway expression ends a search, and keeps all features when slimming', () => {
+  const [filter, tile] = [
+    'count(range(1, 9000)... + range(1, 9000)...) < 0',
+    tileOf(Array(2000).fill(sound)),
+  ];
+  expect(searchTile(tile, filter)).toMatchObject({ hits: [], isRunaway: true });
+  expect(
+    new Slimmer(loadSheet(`rules: [{filter: '${filter}'}]`, 'test'), {}).slim(tile).kept,
+  ).toHaveLength(2000);
+});
+
+test.each([
+  [`rules: ${'['.repeat(100_000)}${']'.repeat(100_000)}`, /nest|depth/i],
+  [`rules: [{filter: '${'('.repeat(100_000)}'}]`, /parts|nest/],
+  [`# ${'x'.repeat(2_000_000)}`, /2000000 characters/],
+])('a sheet past a limit is refused: %#', (text, message) => {
+  expect(loadSheet(text, 'test').problems[0].message).toMatch(message);
+});
+
+test('a data file past the limit is refused before it is unpacked', () => {
+  const bytes = gzipSync(new Uint8Array(100));
+  new DataView(bytes.buffer).setUint32(bytes.length - 4, 600 * 2 ** 20, true);
+  expect(() => readTileFile(bytes, 'huge.json.gz')).toThrow('limit of 500 MB');
 });
 
 test('a pattern that would backtrack for ever gives its answer, or is refused with the sheet', () => {

@@ -1,23 +1,21 @@
 import { getOrCreate } from '../common/collections';
-import type { Problem } from '../common/problem';
-import { RunawayError } from '../simfil/budget';
+import { TileAllowance } from '../simfil/budget';
 import type { Mode, Rule } from '../style/rule';
-import { ruleTitle } from '../style/rule-tree';
 import { MAX_LOD, type OptionValues, optionValues, type Sheet } from '../style/sheet';
-import { oddityOf } from '../tiles/oddity';
-import { type Shape, ShapeError } from '../tiles/shapes';
-import { describeTile, type Tile } from '../tiles/tile';
+import { ShapeError } from '../tiles/shapes';
+import type { Tile } from '../tiles/tile';
 import { drawAttributes } from './attributes';
 import { Chooser } from './chooser';
 import type { MergedPoints, Sink } from './draw';
-import { Evaluator, RuleError } from './evaluator';
+import { Evaluator } from './evaluator';
+import { Faults } from './faults';
 import { Merger, type SharedCells } from './merger';
 import type { Observer } from './observer';
 import { Painter, type Stroke } from './painter';
 import { ProblemLog } from './problem-log';
 import { RelationDrawer } from './relations';
 import { drawsShape, type FeatureInTile, type Run } from './run';
-import { FeatureScope, type OptionsById, type RuleScope } from './scopes';
+import { FeatureScope, type OptionsById } from './scopes';
 import type { Target } from './target';
 
 /** One run of one sheet over one tile. */
@@ -37,16 +35,6 @@ export interface Pass {
   observer?: Observer;
 }
 
-const STEPS_PER_TILE = 10_000_000;
-const STEPS_PER_VALUE = 50;
-
-/** Top-level rules that have run away, and the option values with which they did. */
-const stoppedRules = new WeakMap<Rule, { problem: Problem; optionsKey: string }>();
-
-function maxStepsFor({ document }: Tile): number {
-  return STEPS_PER_TILE + STEPS_PER_VALUE * (document.rowCount + document.data.coordinates.length);
-}
-
 class TileRun implements Run {
   readonly evaluator: Evaluator;
   readonly chooser: Chooser;
@@ -55,10 +43,9 @@ class TileRun implements Run {
   private readonly options: OptionsById;
   private readonly painter: Painter;
   private readonly merger: Merger;
-  private readonly log: ProblemLog;
+  private readonly faults: Faults;
   private readonly relationDrawers = new Map<Rule, RelationDrawer>();
   private readonly rulesByType = new Map<string, Rule[]>();
-  private lastChecked: FeatureScope | undefined;
   private topLevel: Rule | undefined;
 
   constructor(
@@ -68,10 +55,10 @@ class TileRun implements Run {
     const { sheet, mode = 'none', lod = MAX_LOD } = pass;
     const constants = optionValues(sheet, pass.options ?? {});
     this.mode = mode;
-    this.log = pass.log ?? new ProblemLog();
+    this.faults = new Faults(sheet.file, constants, pass.log ?? new ProblemLog(), pass.observer);
     this.options = new Map(sheet.options.map(({ id }, index) => [id, constants[index]]));
     this.observer = pass.observer;
-    this.evaluator = new Evaluator(constants, maxStepsFor(pass.tile), pass.observer);
+    this.evaluator = new Evaluator(constants, new TileAllowance(pass.tile.document), pass.observer);
     this.chooser = new Chooser(this.evaluator, pass.observer);
     this.merger = new Merger(sheet.file);
     this.painter = new Painter({
@@ -80,7 +67,7 @@ class TileRun implements Run {
       sink,
       lod: mode === 'none' ? lod : undefined,
       warn: ({ place }, scope, message) =>
-        this.report(scope, { severity: 'warning', file: sheet.file, ...place, message }),
+        this.faults.report(scope, { severity: 'warning', file: sheet.file, ...place, message }),
     });
   }
 
@@ -91,14 +78,13 @@ class TileRun implements Run {
       ({ modes, lodRange }) =>
         modes.includes(this.mode) && level >= lodRange[0] && level <= lodRange[1],
     );
-    for (const problem of active.flatMap((rule) => this.reasonToSkip(rule) ?? []))
-      this.log.add(problem);
+    this.faults.reportStopped(active);
     const drawFeature = (index: number, target?: Target): void => {
       const typeId = tile.typeOf(index);
       const rules = getOrCreate(this.rulesByType, typeId, () =>
         // An observer wants to hear of the rules that do not fit, too.
         active.filter(
-          (rule) => !this.reasonToSkip(rule) && (this.observer ?? this.fitsType(rule, index)),
+          (rule) => !this.faults.isStopped(rule) && (this.observer ?? this.fitsType(rule, index)),
         ),
       );
       if (rules.length > 0)
@@ -115,9 +101,9 @@ class TileRun implements Run {
     this.merger.paint(this.painter, this.pass.sharedCells, ({ rule, scope }, work) => {
       const topLevel = active.findLast(({ index }) => index <= rule.index) ?? rule;
       try {
-        if (!this.reasonToSkip(topLevel)) work();
+        if (!this.faults.isStopped(topLevel)) work();
       } catch (error) {
-        this.recover(error, scope, topLevel);
+        this.faults.recover(error, scope, topLevel);
       }
     });
     return this.merger.merged;
@@ -140,21 +126,12 @@ class TileRun implements Run {
     return found && new FeatureScope(found.tile, found.feature, this.options);
   }
 
-  private get optionsKey(): string {
-    return JSON.stringify([...this.options.values()]);
-  }
-
-  private reasonToSkip(rule: Rule): Problem | undefined {
-    const stopped = stoppedRules.get(rule);
-    return stopped && stopped.optionsKey === this.optionsKey ? stopped.problem : undefined;
-  }
-
   private fitsType(rule: Rule, index: number): boolean {
     const { tile } = this.pass;
     try {
       return rule.type?.matches(tile.typeOf(index)) ?? true;
     } catch (error) {
-      this.recover(error, new FeatureScope(tile, index, this.options), rule);
+      this.faults.recover(error, new FeatureScope(tile, index, this.options), rule);
       return false;
     }
   }
@@ -169,7 +146,8 @@ class TileRun implements Run {
           : chooser.chooseOfRightType(rule, feature);
         for (const leaf of leaves) this.apply(leaf, feature, target);
       } catch (error) {
-        this.recover(error, feature, rule);
+        this.faults.recover(error, feature, rule);
+        if (this.faults.isStopped(rule)) this.rulesByType.clear();
         if (error instanceof ShapeError) return;
       }
     }
@@ -191,57 +169,8 @@ class TileRun implements Run {
         if (drawsShape(rule, shape, shape.name)) this.draw(stroke);
         else this.observer?.stopped(rule, feature, 'geometry');
       }
-      if (this.lastChecked !== feature) for (const shape of shapes) this.warnIfOdd(shape, feature);
-      this.lastChecked = feature;
+      this.faults.warnIfOdd(feature);
     }
-  }
-
-  /** A failed expression costs one rule for one feature, a bad geometry that feature. */
-  private recover(error: unknown, scope: RuleScope, topLevel: Rule): void {
-    if (error instanceof RunawayError || (error instanceof RuleError && error.isRunaway)) {
-      this.stop(topLevel, error, scope);
-    } else if (error instanceof RuleError) {
-      this.observer?.failed(error, scope);
-      const place = { file: this.pass.sheet.file, ...error.expression.place };
-      const cost = 'The rule skips such features.';
-      this.report(scope, { severity: 'error', ...place, message: error.message, cost });
-    } else if (error instanceof ShapeError) {
-      const cost = 'The feature is not drawn.';
-      this.report(scope, { severity: 'warning', message: error.message, cost });
-    } else {
-      throw error;
-    }
-  }
-
-  private stop(rule: Rule, error: RunawayError | RuleError, scope: RuleScope): void {
-    const { line, column } = error instanceof RuleError ? error.expression.place : rule;
-    const problem: Problem = {
-      severity: 'error',
-      file: this.pass.sheet.file,
-      line,
-      column,
-      message: error.message,
-      cost: `The rule "${ruleTitle(rule)}" is stopped until the sheet or its options change.`,
-    };
-    if (error instanceof RuleError) this.observer?.failed(error, scope);
-    stoppedRules.set(rule, { problem, optionsKey: this.optionsKey });
-    this.rulesByType.clear();
-    this.report(scope, problem);
-  }
-
-  /** An odd shape is still drawn, as well as it can be. */
-  private warnIfOdd(shape: Shape, feature: FeatureScope): void {
-    const message = oddityOf(shape);
-    if (message)
-      this.report(feature, {
-        severity: 'warning',
-        message,
-        cost: 'The feature may look wrong, or not show.',
-      });
-  }
-
-  private report({ owner }: RuleScope, problem: Problem): void {
-    this.log.add({ ...problem, tile: describeTile(owner.tile.name), feature: owner.id });
   }
 }
 

@@ -1,4 +1,4 @@
-import { budget, RunawayError } from '../simfil/budget';
+import { RunawayError, type TileAllowance } from '../simfil/budget';
 import { describeValue } from '../simfil/describe';
 import { SimfilError } from '../simfil/error';
 import type { Constants } from '../simfil/program';
@@ -7,9 +7,6 @@ import type { SheetExpression } from '../style/expressions';
 import { toJson } from '../tiles/json-writer';
 import type { Observer } from './observer';
 import type { RuleScope } from './scopes';
-
-/** Evaluations this short are not worth adding up. */
-const FREE_STEPS = 1000;
 
 /** An expression of a sheet failed on some feature. */
 export class RuleError extends Error {
@@ -41,12 +38,9 @@ export function displayText(value: Value): string {
 
 /** Runs a sheet's expressions with the values of its options. Throws `RuleError`. */
 export class Evaluator {
-  private readonly steps = new Map<SheetExpression, number>();
-
-  /** @param maxSteps How many steps one expression may take in all. */
   constructor(
     private readonly constants: Constants,
-    private readonly maxSteps: number,
+    private readonly allowance: TileAllowance,
     private readonly observer?: Observer,
   ) {}
 
@@ -59,7 +53,7 @@ export class Evaluator {
     if (!expression) return null;
     try {
       const value = expression.first(scope, this.constants, accepts);
-      if (budget.steps > FREE_STEPS) this.charge(expression);
+      this.allowance.charge(expression);
       this.observer?.evaluated?.(expression, scope, value);
       return value;
     } catch (error) {
@@ -76,12 +70,5 @@ export class Evaluator {
   text(expression: SheetExpression | undefined, scope: RuleScope): string | undefined {
     const value = this.first(expression, scope, isPresent);
     return value === null ? undefined : displayText(value);
-  }
-
-  private charge(expression: SheetExpression): void {
-    const steps = (this.steps.get(expression) ?? 0) + budget.steps;
-    this.steps.set(expression, steps);
-    if (steps > this.maxSteps)
-      throw new RunawayError(`The expression takes more than ${this.maxSteps} steps for one tile.`);
   }
 }

@@ -2,6 +2,8 @@
 export interface Backtracking {
   ways: number;
   loops: number;
+  /** The character that every match starts with, where that is plain to see. */
+  first?: string;
 }
 
 const TOKEN = /\\[^]|\[(?:\\[^]|[^\]\\])*\]|\(\?[^]|(?:[*+?]|\{\d+(?:,\d*)?\})\??|[^]/g;
@@ -23,9 +25,13 @@ function inSequence(items: Backtracking[]): Backtracking {
 }
 
 function inChoice(branches: Backtracking[][]): Backtracking {
-  return branches
-    .map(inSequence)
-    .reduce((a, b) => ({ ways: a.ways + b.ways, loops: Math.max(a.loops, b.loops) }));
+  // Of branches that start with different characters, only one gets past its start.
+  const starts = branches.map((items) => items.at(0)?.first);
+  const areApart = !starts.includes(undefined) && new Set(starts).size === starts.length;
+  return branches.map(inSequence).reduce((a, b) => ({
+    ways: areApart ? Math.max(a.ways, b.ways) : a.ways + b.ways,
+    loops: Math.max(a.loops, b.loops),
+  }));
 }
 
 /** Takes the source of a valid JavaScript regular expression. It errs on the high side. */
@@ -47,7 +53,7 @@ export function backtrackingOf(source: string): Backtracking {
       branches = outer.pop() ?? [[]];
       add(group);
     } else {
-      add(ONE_WAY);
+      add({ ...ONE_WAY, first: /^[^.^$]$/.test(token) ? token : undefined });
     }
   }
   return inChoice(branches);

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../common/collections';
 import type { FeatureScope } from '../draw/scopes';
 import { drawsShape } from '../draw/run';
-import { budget } from '../simfil/budget';
+import { budget, RunawayError, TileAllowance } from '../simfil/budget';
 import { Compiler } from '../simfil/compiler';
 import { SimfilError } from '../simfil/error';
 import { operandsOf, type Syntax } from '../simfil/syntax';
@@ -9,6 +9,7 @@ import { isTruthy } from '../simfil/values';
 import type { SheetExpression } from '../style/expressions';
 import type { Rule } from '../style/rule';
 import { ShapeError } from '../tiles/shapes';
+import type { Tile } from '../tiles/tile';
 
 type Test = (feature: FeatureScope) => boolean;
 
@@ -30,7 +31,6 @@ function compileMayPass(syntax: Syntax, { dialect }: SheetExpression): Test {
     if (!mayReadOption(part, options)) {
       const { each } = new Compiler(dialect).compile(part);
       return (feature) => {
-        budget.steps = 0;
         return !each(feature, [], (value) => !isTruthy(value));
       };
     }
@@ -44,6 +44,7 @@ function compileMayPass(syntax: Syntax, { dialect }: SheetExpression): Test {
 /** Tells which rules may draw a feature, whatever the options, the zoom and the mode. */
 export class Reach {
   private readonly tests = new Map<SheetExpression, Test>();
+  private lastTile: { tile: Tile; allowance: TileAllowance } | undefined;
 
   constructor(private readonly rules: readonly Rule[]) {}
 
@@ -65,10 +66,20 @@ export class Reach {
 
   private mayMatch({ type, filter }: Rule, feature: FeatureScope): boolean {
     if (type && !type.matches(feature.tile.typeOf(feature.index))) return false;
-    return (
-      !filter ||
-      getOrCreate(this.tests, filter, () => compileMayPass(filter.syntax, filter))(feature)
-    );
+    if (!filter) return true;
+    if (this.lastTile?.tile !== feature.tile)
+      this.lastTile = { tile: feature.tile, allowance: new TileAllowance(feature.document) };
+    try {
+      budget.steps = 0;
+      const mayPass = getOrCreate(this.tests, filter, () => compileMayPass(filter.syntax, filter))(
+        feature,
+      );
+      this.lastTile.allowance.charge(filter);
+      return mayPass;
+    } catch (error) {
+      if (error instanceof RunawayError) this.tests.set(filter, () => true);
+      throw error;
+    }
   }
 }
 
