@@ -32,6 +32,22 @@ async function open(features, sheets, query, options = {}) {
 afterEach(cleanUp);
 
 describe.each(['3D', '2D'])('in %s', (mode) => {
+  test('draws are picked however far they reach beyond their vertices', async () => {
+    const features = [
+      { name: 'wide', geometry: point(at(-150, 20)) },
+      { name: 'aside', geometry: line(at(100, 20), at(100, 40)) },
+    ];
+    const sheet = `rules:
+  - {geometry: point, width: 300}
+  - {geometry: line, width: 4, lateral-offset: 150, lateral-offset-unit: pixel}`;
+    const viewer = await open(features, { sheet }, queryFor(ALTITUDE), { ratio: 0.5 });
+    await viewer.setMode(mode);
+    const idsAt = (east, north) => viewer.idsAt(at(east, north));
+    expect(
+      await Promise.all([idsAt(-150, 160), idsAt(-150, 185), idsAt(250, 30), idsAt(100, 30)]),
+    ).toEqual([[expect.stringMatching(/\.0$/)], [], [expect.stringMatching(/\.1$/)], []]);
+  });
+
   test('metres grow with the zoom and pixels do not; a mitre is a parallel curve; details come and go', async () => {
     const across = (north) => line(at(-60, north), at(60, north));
     const features = [

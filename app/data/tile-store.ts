@@ -4,7 +4,8 @@ import { TILES_PER_CALL } from '../../core/sources/mapget-source';
 import { describeTile } from '../../core/tiles/tile';
 import type { TileFacts } from '../workers/contract';
 import type { TileWorker, WorkerPool } from '../workers/worker-pool';
-import { tileKey, type TileRef } from './layer';
+import type { TileRef } from './layer';
+import { TileMap } from './tile-map';
 
 const CALLS_AT_ONCE = 4;
 const FIRST_RETRY_MS = 1000;
@@ -38,7 +39,7 @@ export type TileStatus = 'loading' | 'ready' | 'empty' | 'failed';
 
 /** Loads the tiles that someone wants, once for all views, and drops those that no one wants. */
 export class TileStore {
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new TileMap<Entry>();
   private readonly wishes = new Map<object, readonly TileRef[][]>();
   private readonly calls = new Set<Call>();
   private readonly listeners = new Set<() => void>();
@@ -50,7 +51,7 @@ export class TileStore {
   }
 
   get all(): (TileRef & { loaded?: LoadedTile })[] {
-    return [...this.entries.values()];
+    return this.entries.values();
   }
 
   get isLoading(): boolean {
@@ -58,7 +59,7 @@ export class TileStore {
   }
 
   get problems(): Problem[] {
-    return [...this.entries.values()].flatMap(({ problem }) => problem ?? []);
+    return this.entries.values().flatMap(({ problem }) => problem ?? []);
   }
 
   /** Returns the way to stop listening. */
@@ -68,15 +69,15 @@ export class TileStore {
   }
 
   get(tile: TileRef): LoadedTile | undefined {
-    return this.entries.get(tileKey(tile))?.loaded;
+    return this.entries.get(tile)?.loaded;
   }
 
   problemOf(tile: TileRef): Problem | undefined {
-    return this.entries.get(tileKey(tile))?.problem;
+    return this.entries.get(tile)?.problem;
   }
 
   statusOf(tile: TileRef): TileStatus {
-    const { loaded, problem } = this.entries.get(tileKey(tile)) ?? {};
+    const { loaded, problem } = this.entries.get(tile) ?? {};
     if (problem) return 'failed';
     if (!loaded) return 'loading';
     return loaded.featureCount > 0 ? 'ready' : 'empty';
@@ -103,10 +104,9 @@ export class TileStore {
     for (const entry of this.entries.values()) entry.rank = Infinity;
     for (const list of [...this.wishes.values()].flat()) {
       list.forEach((tile, rank) => {
-        const key = tileKey(tile);
-        const entry = this.entries.get(key) ?? { ...tile, rank, failures: 0, due: 0 };
+        const entry = this.entries.get(tile) ?? { ...tile, rank, failures: 0, due: 0 };
         entry.rank = Math.min(entry.rank, rank);
-        this.entries.set(key, entry);
+        this.entries.set(tile, entry);
       });
     }
     this.dropUnwanted();
@@ -133,9 +133,9 @@ export class TileStore {
   }
 
   private dropUnwanted(): void {
-    const unwanted = [...this.entries].filter(([, { rank }]) => rank === Infinity);
-    for (const [key, entry] of unwanted) {
-      this.entries.delete(key);
+    const unwanted = this.entries.values().filter(({ rank }) => rank === Infinity);
+    for (const entry of unwanted) {
+      this.entries.delete(entry);
       this.release(entry.loaded);
     }
     for (const call of this.calls) {
@@ -154,7 +154,7 @@ export class TileStore {
 
   private startCalls(): void {
     const now = performance.now();
-    const idle = [...this.entries.values()].filter(({ call }) => !call);
+    const idle = this.entries.values().filter(({ call }) => !call);
     let waiting = idle.filter(({ due }) => due <= now).sort((a, b) => a.rank - b.rank);
     while (waiting.length > 0 && this.calls.size < CALLS_AT_ONCE) {
       const { key } = waiting[0].layer;

@@ -8,7 +8,6 @@ export {
   Cartographic,
   Color,
   IndexDatatype,
-  Intersect,
   PixelDatatype,
   PixelFormat,
   WebMercatorProjection,
@@ -29,6 +28,6 @@ export {
 } from '@cesium/engine';
 export type { Scene, TerrainProvider } from '@cesium/engine';
 
-export type { OrthographicOffCenterFrustum } from '@cesium/core';
+export type { OrthographicOffCenterFrustum, Ray } from '@cesium/core';
 
 export * from './cesium-private';

@@ -6,6 +6,7 @@ import {
   WebMercatorProjection,
 } from 'weitblick-cesium';
 import type { Picture } from '../../core/batch/batch';
+import { clamp } from '../../core/common/math';
 import { type Problem, toProblem } from '../../core/common/problem';
 import type { Bounds } from '../../core/tiles/bounds';
 import type { HeightGrid } from '../../core/tiles/ground';
@@ -14,15 +15,22 @@ import type { TerrainConfig } from '../config/config';
 import { Backdrop } from './backdrop';
 import { CameraRig } from './camera-rig';
 import { LabelLayer } from './labels/label-layer';
-import type { Hit, PictureDisplay, PictureSite, RuleTest } from './picture-site';
+import {
+  type Hit,
+  PICK_SIZE,
+  type PictureDisplay,
+  type PictureSite,
+  type RuleTest,
+} from './picture-site';
 import { BatchCollection } from './primitives/batch-collection';
 import { Terrain } from './terrain';
 import { TileGrid } from './tile-grid';
 
-/** The side of the square in which a pick looks for the nearest draw, in pixels. */
-const PICK_SIZE = 7;
 /** Tiles that stream in share a frame, which leaves the processor to the workers. */
 const STREAMING_FRAME_MS = 200;
+/** Costly frames come more seldom still, so that they take this share of the time at most. */
+const STREAMING_SHARE = 0.05;
+const LONGEST_STREAMING_FRAME_MS = 1000;
 
 export interface SceneEvents {
   cameraMoved(): void;
@@ -72,6 +80,7 @@ export class MapScene implements PictureDisplay {
   private readonly batches: BatchCollection;
   private terrain: Terrain | undefined;
   private lastScreen: Screen | undefined;
+  private readonly lastFrame = { start: 0, costMs: 0 };
   private needsFrame = true;
   /** Whether anything but a highlight has asked for the next frame. */
   private hasMapChanged = true;
@@ -136,7 +145,12 @@ export class MapScene implements PictureDisplay {
     this.labels.set(site, labels);
     if (site.mode !== 'none') return this.requestHighlightFrame();
     this.hasMapChanged = true;
-    this.frameTimer ??= setTimeout(() => this.flush(), STREAMING_FRAME_MS);
+    const pause = clamp(
+      this.lastFrame.costMs / STREAMING_SHARE,
+      STREAMING_FRAME_MS,
+      LONGEST_STREAMING_FRAME_MS,
+    );
+    this.frameTimer ??= setTimeout(() => this.flush(), pause);
   }
 
   flush(): void {
@@ -151,9 +165,11 @@ export class MapScene implements PictureDisplay {
   }
 
   pick(x: number, y: number): Hit | undefined {
-    const pickShape = () =>
-      this.widget.scene.pick(new Cartesian2(x, y), PICK_SIZE, PICK_SIZE) as
-        { hit?: Hit } | undefined;
+    const { scene, camera } = this.widget;
+    const position = new Cartesian2(x, y);
+    this.batches.painter.pickRay =
+      this.camera.mode === '3d' ? camera.getPickRay(position) : undefined;
+    const pickShape = () => scene.pick(position, PICK_SIZE, PICK_SIZE) as { hit?: Hit } | undefined;
     return this.labels.hitAt(x, y) ?? pickShape()?.hit;
   }
 
@@ -206,6 +222,7 @@ export class MapScene implements PictureDisplay {
   }
 
   private beforeFrame(): void {
+    this.lastFrame.start = performance.now();
     this.chooseMapSource();
     this.backdrop.followCamera(this.camera.pose.alt, this.camera.hasTerrain, this.camera.seesSky);
     if (this.camera.mode === '3d') this.widget.camera.frustum.near = 0.01;
@@ -217,6 +234,7 @@ export class MapScene implements PictureDisplay {
     this.needsFrame = false;
     this.labels.render();
     this.grid.render(this.camera.screen);
+    this.lastFrame.costMs = performance.now() - this.lastFrame.start;
     if (!this.hasCameraMoved()) return;
     this.lastScreen = this.camera.screen;
     this.events.cameraMoved();

@@ -1,6 +1,9 @@
 import type { Picture } from '../../core/batch/batch';
 import type { Mode } from '../../core/style/rule';
 
+/** The side of the square in which a pick looks for the nearest draw, in pixels. */
+export const PICK_SIZE = 7;
+
 /** The place of one tile's picture in a view. The renderer knows a picture by this object. */
 export interface PictureSite {
   readonly mode: Mode;

@@ -9,14 +9,16 @@ import type { StampedRule, Styling } from './styling';
 /** Beyond this share of the rules, a whole picture costs about the same. */
 const MOST_CHANGED = 0.5;
 
+/** Sums up all but the styling that goes into a picture. */
+export type Inputs = string | number;
+
 type BatchFacts = Pick<Batch, 'kind' | 'isOnTop' | 'orders' | 'needsOrder' | 'shapeHash'>;
 
 /** What a patch needs to know of a whole picture. It holds no vertices. */
 export interface Base {
   /** Undefined if the picture was made from other texts than were asked for. */
   styling: Styling | undefined;
-  /** Sums up all but the styling that went into it. */
-  inputs: string;
+  inputs: Inputs;
   batches: BatchFacts[];
   labels: Label[];
   stats: StyleResult['stats'];
@@ -25,7 +27,7 @@ export interface Base {
 export function baseOf(
   { picture, stats, rulesHashes }: StyleResult,
   asked: Styling,
-  inputs: string,
+  inputs: Inputs,
 ): Base {
   const styling = rulesHashes.join() === asked.rulesHashes.join() ? asked : undefined;
   const batches = picture.batches.map(({ kind, isOnTop, orders, needsOrder, shapeHash }) => ({

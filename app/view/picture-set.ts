@@ -15,7 +15,7 @@ import type { LoadedTile, TileStore } from '../data/tile-store';
 import type { PictureDisplay, PictureSite } from '../render/picture-site';
 import type { Neighbour, OutsideTarget, StyleRequest, StyleResult } from '../workers/contract';
 import { STYLE_LOAD } from '../workers/worker-pool';
-import { type Base, baseOf, Patch } from './patch';
+import { type Base, baseOf, type Inputs, Patch } from './patch';
 import type { Styling } from './styling';
 
 export interface PictureServices {
@@ -36,7 +36,7 @@ interface Link extends TileRef {
 interface Entry {
   site: PictureSite;
   /** With the signature, sums up all that went into the picture that shows or is under way. */
-  inputs: string;
+  inputs: Inputs;
   signature: number;
   isBusy: boolean;
   /** The last whole picture, and the hashes of the shapes in the patch on it. */
@@ -132,8 +132,7 @@ export class PictureSet {
         continue;
       }
       const entry = this.entries.get(tileId) ?? this.add(tileId);
-      const neighbours = entry.links.map((link) => store.get(link)?.version).filter(Boolean);
-      const inputs = `${tile.version}|${entry.sharedCellsStamp}|${neighbours.join()}|${stampOf(targets)}`;
+      const inputs = this.inputsOf(entry, tile, targets);
       if (inputs === entry.inputs && styling.signature === entry.signature && !entry.isBusy)
         continue;
       pending++;
@@ -148,6 +147,17 @@ export class PictureSet {
 
   clear(): void {
     for (const tileId of this.entries.keys()) this.remove(tileId);
+  }
+
+  private inputsOf(
+    { links, sharedCellsStamp }: Entry,
+    { version }: LoadedTile,
+    targets: readonly Target[],
+  ): Inputs {
+    // The usual case is asked for thousands of times a second, and so builds no text.
+    if (links.length + sharedCellsStamp.length + targets.length === 0) return version;
+    const neighbours = links.map((link) => this.services.store.get(link)?.version).filter(Boolean);
+    return `${version}|${sharedCellsStamp}|${neighbours.join()}|${stampOf(targets)}`;
   }
 
   private add(tileId: number): Entry {

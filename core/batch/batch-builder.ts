@@ -9,6 +9,7 @@ import {
   type BatchKind,
   type BatchShape,
   compareOrder,
+  MIN_ARROW_WIDTH,
   textureLength,
   WORDS_PER_DRAW,
 } from './batch';
@@ -37,6 +38,13 @@ function tagOf(coordinates: Float64Array): number {
 
 function hasFaintPart({ dash, outlineColor }: Look): boolean {
   return [dash?.gapColor ?? 0, outlineColor].some((color) => alphaOf(color) % 255 !== 0);
+}
+
+/** An upper bound: it allows for the corners of icons, for arrow heads and for mitres. */
+function overhangOf({ lateralPixels, look }: Draw, width: number): number {
+  const [, near, , far] = look.scaleByDistance ?? [0, 1, 1, 1];
+  const size = Math.max(width, MIN_ARROW_WIDTH) + look.outlineWidth;
+  return size * Math.max(1, near, far) + 2 * Math.abs(lateralPixels);
 }
 
 /** Collects the draws of one kind and packs them. */
@@ -90,6 +98,7 @@ export class BatchBuilder {
         isOnTop || sample.minLod > 0 || sample.kind === 'icon' || hasFaintPart(sample.look),
     );
     let vertexCount = 0;
+    let widest = 0;
     items.forEach(({ draw, shape, look }, index) => {
       const at = index * WORDS_PER_DRAW;
       vertexCount += shape.count;
@@ -98,6 +107,7 @@ export class BatchBuilder {
       draws[at + 2] = look.index;
       draws[at + 3] = vertexCount - 1;
       features[index] = draw.feature;
+      if (draw.width > widest) widest = draw.width;
       if (alphaOf(draw.color) < 255) needsOrder[look.index] = true;
       if (cells) cells[index] = draw.merged?.cell ?? 0;
     });
@@ -115,6 +125,7 @@ export class BatchBuilder {
       needsOrder,
       features,
       cells,
+      overhang: looks.reduce((most, { sample }) => Math.max(most, overhangOf(sample, widest)), 0),
       hasOpaque: kind !== 'surface' || items.some(({ draw }) => alphaOf(draw.color) === 255),
       hasTranslucent:
         kind !== 'surface' ||

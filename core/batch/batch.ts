@@ -8,6 +8,8 @@ export const TEXTURE_WIDTH = 2048;
 export const FLOATS_PER_VERTEX = 8;
 export const WORDS_PER_DRAW = 4;
 export const FLOATS_PER_LOOK = 20;
+/** In pixels. A narrower arrow would show no head. */
+export const MIN_ARROW_WIDTH = 6;
 
 /** In the order in which they lie on each other. Icons are points; meshes are surfaces. */
 export const BATCH_KINDS = ['surface', 'line', 'point'] as const;
@@ -79,6 +81,8 @@ export interface Batch {
   /** By draw: the feature, and its merge cell or 0. */
   features: Uint32Array;
   cells: Float64Array | undefined;
+  /** How many pixels its lines and points reach beyond their vertices, at most. */
+  overhang: number;
   hasOpaque: boolean;
   hasTranslucent: boolean;
 }

@@ -6,17 +6,18 @@ import {
   FLOATS_PER_LOOK,
   LookSlot,
 } from '../../../core/batch/batch';
-import type { PictureSite, RuleTest } from '../picture-site';
+import type { Screen } from '../../../core/tiles/screen';
+import { PICK_SIZE, type PictureSite, type RuleTest } from '../picture-site';
 import { Stage } from '../shaders/common';
 import { dataTexture, indexArray, INDICES_PER_QUAD } from './gpu';
 import type { Resources } from './resources';
 
-/** Wide lines and points reach this many pixels beyond their vertices, at most. */
-const OVERHANG_PIXELS = 100;
-
 /** The part of a batch that a new colour replaces. */
 interface Appearance {
-  batch: Pick<Batch, 'looks' | 'orders' | 'features' | 'cells' | 'hasOpaque' | 'hasTranslucent'>;
+  batch: Pick<
+    Batch,
+    'looks' | 'orders' | 'features' | 'cells' | 'overhang' | 'hasOpaque' | 'hasTranslucent'
+  >;
   draws: GpuTexture;
   looks: GpuTexture;
   firstPickId: number;
@@ -86,10 +87,12 @@ export class BatchPrimitive {
     return { feature: features[draw], cell: cells?.[draw] ?? 0 };
   }
 
-  /** Widens the bounds by what wide lines and points add at this distance. */
-  fitBounds(eye: Cartesian3, unitsPerPixelAt: (distance: number) => number): void {
-    const farthest = Cartesian3.distance(eye, this.sphere.center) + this.radius;
-    this.sphere.radius = this.radius + OVERHANG_PIXELS * unitsPerPixelAt(farthest);
+  /** Widens the bounds by what wide lines, points and the reach of a pick add at this distance. */
+  fitBounds({ eye, mode, scale }: Screen): void {
+    const { x, y, z } = this.sphere.center;
+    const distance = Math.sqrt((x - eye[0]) ** 2 + (y - eye[1]) ** 2 + (z - eye[2]) ** 2);
+    const unitsPerPixel = (mode === '2d' ? 1 : distance + this.radius) / scale;
+    this.sphere.radius = this.radius + (this.appearance.batch.overhang + PICK_SIZE) * unitsPerPixel;
   }
 
   drawsIn(stage: number): boolean {
@@ -111,14 +114,14 @@ export class BatchPrimitive {
 
   private upload(batch: Batch): Appearance {
     const { context, order, icons, pickIds } = this.resources;
-    const { orders, features, cells, hasOpaque, hasTranslucent, looks } = batch;
+    const { orders, features, cells, overhang, hasOpaque, hasTranslucent, looks } = batch;
     orders.forEach((key, look) => {
       const at = look * FLOATS_PER_LOOK;
       looks[at + LookSlot.order] = order.acquire(key);
       if (batch.icons[look] !== '') looks[at + LookSlot.icon] = icons.slotFor(batch.icons[look]);
     });
     return {
-      batch: { looks, orders, features, cells, hasOpaque, hasTranslucent },
+      batch: { looks, orders, features, cells, overhang, hasOpaque, hasTranslucent },
       draws: dataTexture(context, batch.draws),
       looks: dataTexture(context, looks),
       firstPickId: pickIds.reserve(features.length, this),

@@ -1,9 +1,9 @@
 import {
   BoundingSphere,
-  Cartesian3,
   type Command,
   type FrameState,
-  Intersect,
+  Cartesian3,
+  type Ray,
 } from 'weitblick-cesium';
 import { getOrCreate } from '../../../core/common/collections';
 import type { Screen } from '../../../core/tiles/screen';
@@ -12,6 +12,8 @@ import type { BatchPrimitive } from './batch-primitive';
 import { BatchRun } from './batch-run';
 import { FrameCopy } from './frame-copy';
 import type { Resources } from './resources';
+
+const scratch = new Cartesian3();
 
 /** In 2D we set depth ourselves, and want all commands in the one frustum that holds the ground. */
 class FlatSphere extends BoundingSphere {
@@ -26,14 +28,22 @@ function inSight(
   batches: readonly BatchPrimitive[],
   screen: Screen,
   { cullingVolume }: FrameState,
+  pickRay?: Ray,
 ): BatchPrimitive[] {
-  const eye = new Cartesian3(...screen.eye);
-  const unitsPerPixelAt = (distance: number): number =>
-    (screen.mode === '2d' ? 1 : distance) / screen.scale;
+  // Cesium's own test makes a plane object for each sphere, which tells with thousands of them.
   return batches.filter((batch) => {
-    batch.fitBounds(eye, unitsPerPixelAt);
-    return cullingVolume.computeVisibility(batch.sphere) !== Intersect.OUTSIDE;
+    batch.fitBounds(screen);
+    if (pickRay && !isHitBy(pickRay, batch.sphere)) return false;
+    const { center, radius } = batch.sphere;
+    return cullingVolume.planes.every(
+      ({ x, y, z, w }) => x * center.x + y * center.y + z * center.z + w >= -radius,
+    );
   });
+}
+
+function isHitBy({ origin, direction }: Ray, { center, radius }: BoundingSphere): boolean {
+  const toCentre = Cartesian3.subtract(center, origin, scratch);
+  return Cartesian3.magnitude(Cartesian3.cross(toCentre, direction, scratch)) <= radius;
 }
 
 function around(
@@ -53,6 +63,8 @@ export class FramePainter {
   source: 'draw' | 'draw and copy' | 'copy' = 'draw';
   /** Around the batches that the copy shows; undefined if it shows none. */
   copiedBounds: BoundingSphere | undefined;
+  /** Of a pick in 3D, whose frustum Cesium makes far too wide when the near plane is close. */
+  pickRay: Ray | undefined;
   private readonly copy: FrameCopy;
   private readonly runs = new Map<string, BatchRun>();
 
@@ -76,7 +88,8 @@ export class FramePainter {
     const { pick, render } = frame.passes;
     if (!pick && !render) return;
     const usesCopy = !pick && this.source === 'copy';
-    const drawn = usesCopy ? [] : inSight(map, screen, frame);
+    const ray = pick ? this.pickRay : undefined;
+    const drawn = usesCopy ? [] : inSight(map, screen, frame, ray);
     const marks = pick ? [] : inSight(highlights, screen, frame);
     const mapBounds = usesCopy ? this.copiedBounds : around(drawn, undefined);
     const bounds = around(marks, mapBounds);

@@ -1,3 +1,4 @@
+import { MIN_ARROW_WIDTH } from '../../../core/batch/batch';
 import { FRAGMENT_COMMON, VERTEX_COMMON } from './common';
 
 // One quad for each segment. A pixel belongs to the nearest of a segment and its neighbours, so
@@ -145,8 +146,7 @@ void main() {
   vec2 metres = mix(vec2(a.metres), vec2(b.metres), span);
   float remaining = heads > 0.0 ? readVertex(draw.lastVertex).metres - metres.y : 0.0;
   v_along = vec4(metres, metres.x / metresPerPixel(v_start.xyz), remaining / metresPerPixel(v_end.xyz));
-  // A narrower arrow would show no head.
-  float halfWidth = 0.5 * czm_pixelRatio * (heads > 0.0 ? max(draw.width, 6.0) : draw.width);
+  float halfWidth = 0.5 * czm_pixelRatio * (heads > 0.0 ? max(draw.width, ${MIN_ARROW_WIDTH}.0) : draw.width);
   v_form = vec4(halfWidth, heads, isCutSquare && !hasBefore, isCutSquare && !hasAfter);
 
   bool isEnd = gl_VertexID % 4 >= 2;
