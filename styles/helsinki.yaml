@@ -99,14 +99,18 @@ rules:
   - title: Buildings
     type: Building.*
     geometry: polygon
-    color-expression: >-
-      (any(use == arr('cathedral', 'church', 'chapel', 'train_station', 'museum', 'theatre'))
-       and landmarkColor)
-      or '#fbf2e3'
+    filter: buildings3d or typeId == 'Building'
+    flat: true
+    polygon-height-expression: buildings3d and (height or levels * 3.6 + 2 or 14) or 0
     first-of:
-      - filter: buildings3d
-        polygon-height-expression: height or levels * 3.6 + 2 or 14
-      - { filter: typeId == 'Building', flat: true }
+      - title: Landmarks
+        filter: any(use == arr('cathedral', 'church', 'chapel', 'train_station', 'museum', 'theatre'))
+        color-expression: landmarkColor
+      - title: Others, by height
+        color-scale:
+          mode: linear
+          expression: height or levels * 3.6 + 2 or 14
+          stops: [[10, '#f6e6d2'], [32, '#fffaf0']]
 
   - title: Trees
     type: Tree
