@@ -48,6 +48,20 @@ test('typing a colour changes the pixel, with no refetch and no blank frame; a b
   ]);
 });
 
+test('Enter after a finished value starts a new line, whatever is on offer', async () => {
+  const { viewer, keyboard } = await openEditor();
+  await keyboard.press('ControlOrMeta+End');
+  for (const line of ['  - type: Road', "filter: kind == 'motorway'", 'color: blue']) {
+    await keyboard.type(line, { delay: 30 });
+    // Time for a list of suggestions to open.
+    await viewer.page.waitForTimeout(500);
+    await keyboard.press('Enter');
+  }
+  await expect
+    .poll(() => viewer.editorText())
+    .toMatch(/type: Road .* filter: kind == 'motorway' color: blue\s*$/);
+});
+
 test('completion knows keys, words and the loaded data; there is hover help, highlighting and a colour picker', async () => {
   const { viewer, page, keyboard } = await openEditor();
   const accept = async (typed, label) => {

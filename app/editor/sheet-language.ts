@@ -34,11 +34,15 @@ function complete(
   model: editor.ITextModel,
   position: Position,
   survey: Survey,
+  isAfterSpace: boolean,
 ): languages.CompletionList {
   const text = model.getValue();
   const offset = model.getOffsetAt(position);
   const { typed, suggestions } = completeSheet(text, offset, survey);
-  const items = suggestions.map(
+  const word = text.slice(offset - typed, offset);
+  // Unasked, a space brings up only the texts that a field is being compared with.
+  const offered = suggestions.filter(({ label }) => !isAfterSpace || /^['"]/.test(label));
+  const items = offered.map(
     ({ label, kind, insert = label, detail, help }, index): languages.CompletionItem => {
       // Monaco has closed the quote already, and a subscript takes the place of the dot.
       const closingQuote = Number(typed > 0 && /^['"]/.test(insert) && text[offset] === insert[0]);
@@ -48,14 +52,15 @@ function complete(
         kind: ICONS[kind],
         insertText: insert,
         filterText: dot ? `.${label}` : undefined,
-        sortText: String(index).padStart(5, '0'),
+        // What is already written comes first, so that Enter leaves it alone.
+        sortText: String(label === word ? 0 : index + 1).padStart(5, '0'),
         documentation: kind === 'colour' ? label : help && { value: help },
         range: rangeOf(model, { start: offset - typed - dot, end: offset + closingQuote }),
         command: kind === 'key' ? { id: 'editor.action.triggerSuggest', title: '' } : undefined,
       };
     },
   );
-  return { suggestions: items };
+  return { suggestions: items, incomplete: isAfterSpace };
 }
 
 function helpAt(model: editor.ITextModel, position: Position): string | undefined {
@@ -77,13 +82,13 @@ export function registerSheetLanguage(
 ): IDisposable[] {
   return [
     languages.registerCompletionItemProvider('yaml', {
-      triggerCharacters: ['.', '$', "'", '"'],
-      async provideCompletionItems(model, position) {
+      triggerCharacters: ['.', '$', "'", '"', ' '],
+      async provideCompletionItems(model, position, { triggerCharacter }) {
         const version = model.getVersionId();
         const data = isSheet(model) ? await survey() : undefined;
         // If the user has typed on meanwhile, Monaco asks again.
         return data && model.getVersionId() === version
-          ? complete(model, position, data)
+          ? complete(model, position, data, triggerCharacter === ' ')
           : { suggestions: [], incomplete: true };
       },
     }),

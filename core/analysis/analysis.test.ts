@@ -163,6 +163,16 @@ describe('completion', () => {
     `options: [{id: night}]\nrules:\n  - ${lines.join('\n    ')}\n  - color: red\n`;
 
   test.each([
+    "laneKind == 'bus'",
+    'speedLimit > 3',
+    'speedLimit > 3.',
+    'any(speedLimit)',
+    'a["b"]',
+  ])('offers nothing right after %s', (filter) => {
+    expect(labelsAt(inRule(`filter: ${filter}|`))).toEqual([]);
+  });
+
+  test.each([
     ['na|\nrules: []', ['name', 'options'], ['rules', 'color']],
     [inRule('|'), ['type', 'color'], ['rules']],
     [inRule('type: Road', 'wid|'), ['width'], ['type', 'glow']],

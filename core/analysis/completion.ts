@@ -20,6 +20,8 @@ const PATH_AT_END = new RegExp(String.raw`(${PATH})(\$?\w*)$`);
 const COMPARISON_AT_END = new RegExp(
   String.raw`(${PATH}\$?\w+)\s*(?:[=!<>]=|[=<>])\s*(?:arr\((?:[^()]*,\s*)?)?(['"][^'"]*|[\w.-]*)$`,
 );
+const VALUE_AT_END = /(?:[)\]}]|(?<![\w$])\d[\d.]*)$/;
+const NOTHING: Completion = { typed: 0, suggestions: [] };
 
 export interface Suggestion {
   label: string;
@@ -105,6 +107,11 @@ export function completeExpression(
   options: string[],
   quote = "'",
 ): Completion {
+  const withoutTexts = before.replace(/'[^']*'|"[^"]*"/g, '0');
+  const isInText = /['"]/.test(withoutTexts);
+  // An offer after a finished value would take the Enter key that is meant to end the line.
+  if (!isInText && VALUE_AT_END.test(withoutTexts)) return NOTHING;
+
   const comparison = COMPARISON_AT_END.exec(before);
   const compared = comparison?.[1].split('.') ?? [];
   const resolved = comparison && data.resolve(field, compared);
@@ -123,7 +130,7 @@ export function completeExpression(
     if (suggestions.length > 0 && !isFieldBegun)
       return { typed: comparison[2].length, suggestions };
   }
-  if (/['"]/.test(before.replace(/'[^']*'|"[^"]*"/g, ''))) return { typed: 0, suggestions: [] };
+  if (isInText) return NOTHING;
 
   const [, head = '', typed = ''] = PATH_AT_END.exec(before) ?? [];
   const path = head.split('.').slice(0, -1);
@@ -207,7 +214,7 @@ function completeTemplate(before: string, { features }: DataContext): Completion
 /** What may be written at an offset in a sheet, from the field table and the loaded data. */
 export function completeSheet(text: string, offset: number, survey: Survey): Completion {
   const cursor = findCursor(text, offset);
-  if (!cursor) return { typed: 0, suggestions: [] };
+  if (!cursor) return NOTHING;
   const { spot, spots, root, isKeyComplete } = cursor;
   const before = spot.scalar.text.slice(0, spot.scalar.text.indexOf(MARK));
   const typed = /[\w-]*$/.exec(before)?.[0].length ?? 0;
