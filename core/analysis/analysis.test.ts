@@ -156,6 +156,16 @@ test('an explanation has each rule with its reason, results and fields', () => {
   ]);
 });
 
+test('an explanation gives all values of an expression for shields', () => {
+  const sheet = loadSheet(
+    `rules: [{type: Road, shield-ref-expression: "arr('A', speedLimit)"}]`,
+    'x',
+  );
+  const observer = new Explainer(sheet, tiles[0], tiles[0].find('Road.2'));
+  drawTile({ sheet, tile: tiles[0], observer }, (draw) => observer.drew(draw, tiles[0]));
+  expect(observer.accounts(7)).toMatchObject([{ evaluations: [{ result: "'A', 80" }] }]);
+});
+
 describe('completion', () => {
   const complete = (marked) => completeSheet(marked.replace('|', ''), marked.indexOf('|'), survey);
   const labelsAt = (marked) => complete(marked).suggestions.map(({ label }) => label);

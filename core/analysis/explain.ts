@@ -143,11 +143,15 @@ export class Explainer implements Observer {
     trace.evaluations.push(evaluationOf(expression, scope, 'an error'));
   }
 
-  evaluated(expression: SheetExpression, scope: RuleScope, value: Value): void {
+  evaluated(expression: SheetExpression, scope: RuleScope, values: Value[]): void {
     const trace = this.isOurs(scope) ? this.traceRunning(expression) : undefined;
     if (!trace || trace.evaluations.length >= MAX_PER_RULE) return;
-    const isFailedFilter = expression.field === 'filter' && value === null;
-    const evaluation = evaluationOf(expression, scope, isFailedFilter ? 'false' : valueText(value));
+    const isFailedFilter = expression.field === 'filter' && values[0] === null;
+    const evaluation = evaluationOf(
+      expression,
+      scope,
+      isFailedFilter ? 'false' : values.map((it) => valueText(it)).join(', '),
+    );
     const text = JSON.stringify(evaluation);
     if (!trace.evaluations.some((known) => JSON.stringify(known) === text))
       trace.evaluations.push(evaluation);

@@ -54,11 +54,25 @@ export class Evaluator {
     try {
       const value = expression.first(scope, this.constants, accepts);
       this.allowance.charge(expression);
-      this.observer?.evaluated?.(expression, scope, value);
+      this.observer?.evaluated?.(expression, scope, [value]);
       return value;
     } catch (error) {
       throw blame(expression, error);
     }
+  }
+
+  /** The first values, up to `most`; none if there is no expression. */
+  several(expression: SheetExpression | undefined, scope: RuleScope, most: number): Value[] {
+    const values: Value[] = [];
+    if (!expression) return values;
+    try {
+      expression.first(scope, this.constants, (value) => values.push(value) >= most);
+      this.allowance.charge(expression);
+    } catch (error) {
+      throw blame(expression, error);
+    }
+    this.observer?.evaluated?.(expression, scope, values);
+    return values;
   }
 
   /** Whether any value is true; true if there is no expression. */

@@ -29,5 +29,5 @@ export interface Observer {
   /** @param winner For `shadowed`, the earlier `first-of` child that took the feature. */
   stopped(rule: Rule, scope: RuleScope, obstacle: Obstacle, winner?: Rule): void;
   failed(error: RuleError, scope: RuleScope): void;
-  evaluated?(expression: SheetExpression, scope: RuleScope, value: Value): void;
+  evaluated?(expression: SheetExpression, scope: RuleScope, values: Value[]): void;
 }

@@ -14,14 +14,12 @@ export function shieldsOf(
   scope: RuleScope,
 ): Shield[] {
   // A missing value keeps its place, so that networks and refs stay paired.
-  const textsOf = (expression: SheetExpression | undefined): string[] => {
-    const texts: string[] = [];
-    evaluator.first(expression, scope, (value) => {
-      const text = value === null || value === false ? '' : displayText(value);
-      return texts.push(...text.split(';', MAX_ROUTES).map((it) => it.trim())) >= MAX_ROUTES;
-    });
-    return texts;
-  };
+  const textsOf = (expression: SheetExpression | undefined): string[] =>
+    evaluator
+      .several(expression, scope, MAX_ROUTES)
+      .map((value) => (value === null || value === false ? '' : displayText(value)))
+      .flatMap((text) => text.split(';', MAX_ROUTES).map((it) => it.trim()))
+      .slice(0, MAX_ROUTES);
   const [networks, refs] = [textsOf(network), textsOf(ref)];
   const wayName = evaluator.text(name, scope) ?? '';
   const shields = Array.from({ length: Math.max(1, networks.length, refs.length) }, (_, index) =>
