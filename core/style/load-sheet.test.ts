@@ -184,3 +184,9 @@ test('any damage to a sheet gives a sheet, with problems that have a place', () 
   );
   fc.assert(property, { seed: 9, numRuns: 1000 });
 });
+
+test('the fences of a pasted block of code are named', () => {
+  expect(load('```yaml\nrules: [{}]\n```\n').problems).toMatchObject(
+    [1, 3].map((line) => ({ line, message: expect.stringContaining('block of code') })),
+  );
+});

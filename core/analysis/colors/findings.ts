@@ -1,7 +1,10 @@
 import { asList, isRecord } from '../../common/collections';
-import { lineAndColumn, type Problem, ProblemError } from '../../common/problem';
+import { lineAndColumn, type Problem, ProblemError, toProblem } from '../../common/problem';
+import { bytesOfText } from '../../common/text';
 import { type Color, parseColor, toCss } from '../../style/color';
 import { parseYaml } from '../../style/yaml/parse';
+import { readJson } from '../../tiles/json-reader';
+import { toJson } from '../../tiles/json-writer';
 import { type ColorSpan, colorSpans } from '../marks';
 import { outlineOf } from '../outline';
 import type { Clash, ColorAudit } from './audit';
@@ -29,9 +32,9 @@ export function readPairs(text: string, file: string): Set<string> {
     new ProblemError({ file, message, mend: 'Write the file with --export-pairs.' });
   let json: unknown;
   try {
-    json = JSON.parse(text);
-  } catch {
-    throw refuse('This is not valid JSON.');
+    json = JSON.parse(toJson(readJson(bytesOfText(text)), 0));
+  } catch (error) {
+    throw new ProblemError(toProblem(error, { file }));
   }
   if (!Array.isArray(json)) throw refuse('This is not a list of pairs.');
   const keys = asList(json).map((pair, index) => {

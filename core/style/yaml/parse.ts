@@ -101,6 +101,12 @@ export function parseYaml(source: string): ParsedYaml {
     return run.replaceAll('\u00a0', ' ');
   });
 
+  text = text.replace(/^```[\w-]*/gm, (fence, offset: number) => {
+    const message = 'This line marks a block of code in a chat or a Markdown page.';
+    faults.push({ offset, message, mend: 'Delete it.' });
+    return ' '.repeat(fence.length);
+  });
+
   for (let repairs = 0; repairs < MAX_REPAIRS; repairs++) {
     try {
       return { root: buildTree(text, parseEvents(text, {})), faults };
