@@ -8,12 +8,10 @@ options:
   - { id: showPlaces, label: Places, default: true }
   - { id: showSpeed, label: Speed limits, default: true, description: Drawn along their validities }
   - { id: showTurns, label: Turn restrictions, default: false }
-  - {
-      id: line,
-      label: Tram or bus line,
-      type: string,
-      description: 'A line to show, such as 4 or 7',
-    }
+  - id: line
+    label: Tram or bus line
+    type: string
+    description: A line to show, such as 4 or 7
   - { id: landmarkColor, label: Landmark colour, type: color, default: '#dd9f6c' }
 
 presets:
@@ -106,7 +104,7 @@ rules:
       - title: Landmarks
         filter: any(use == arr('cathedral', 'church', 'chapel', 'train_station', 'museum', 'theatre'))
         color-expression: landmarkColor
-      - title: Others, by height
+      - title: Buildings, by height
         color-scale:
           mode: linear
           expression: height or levels * 3.6 + 2 or 14

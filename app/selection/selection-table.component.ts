@@ -2,12 +2,15 @@ import { ScrollingModule } from '@angular/cdk/scrolling';
 import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
 import { columnsOf, compareCells } from '../../core/analysis/table';
+import { clamp } from '../../core/common/math';
 import { IconButtonComponent } from '../shell/icon-button.component';
 import { featureKey, type FeatureRef, Selection } from '../view/selection';
 import { SelectedData } from './selected-data';
 
 /** The exports have all columns. */
 const MAX_COLUMNS = 30;
+const MIN_ID_WIDTH = 12;
+const MAX_ID_WIDTH = 60;
 
 @Component({
   selector: 'wb-selection-table',
@@ -26,6 +29,13 @@ export class SelectionTableComponent {
   );
   protected readonly columns = computed(() =>
     columnsOf(this.unsorted().map(({ cells }) => cells)).slice(0, MAX_COLUMNS),
+  );
+  /** In characters. Ids often differ only at their ends. */
+  protected readonly idWidth = computed(() =>
+    this.unsorted().reduce(
+      (most, { id }) => clamp(id.length + 2, most, MAX_ID_WIDTH),
+      MIN_ID_WIDTH,
+    ),
   );
   protected readonly rows = computed(() => {
     const { column, direction } = this.order();
