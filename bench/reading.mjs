@@ -23,6 +23,8 @@ const EXPRESSIONS = [
 ];
 /** The server's clock is coarse, so it gets each expression several times over. */
 const COPIES = 4;
+/** Ours takes some 30 ms, which one hiccup of the machine doubles. */
+const SHORT_RUNS = 9;
 
 function heldBytes() {
   // Buffers are freed one collection after their objects.
@@ -100,7 +102,7 @@ export async function expressionRows(server) {
       const start = performance.now();
       for (const scope of scopes) expression.first(scope, constants, (value) => value === true);
       return performance.now() - start;
-    });
+    }, SHORT_RUNS);
     const theirs = ((await serverMs(text)) - idle) / COPIES;
     rows.push(
       timesLess(
