@@ -185,6 +185,17 @@ test('one layer shows at two levels, and the grid tells failed from empty tiles'
   await page.context().unrouteAll();
 });
 
+test('the ground can be dark in the light theme, and stays so', async () => {
+  await visit(START);
+  const toggle = page.getByRole('switch', { name: 'Dark ground' });
+  const ground = () => viewer.colorAt(at(-200, -200));
+  await toggle.click();
+  await viewer.reload();
+  expect(await ground()).toEqual([29, 35, 43]);
+  await toggle.click();
+  expect(await ground()).toEqual(GROUND);
+});
+
 test.each(['Dark', 'Light'])('axe finds no serious fault in the theme %s', async (theme) => {
   await visit(`${START}&split=side`);
   await button('Preferences').click();

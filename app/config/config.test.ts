@@ -31,3 +31,10 @@ test('a bad entry costs only itself', () => {
     '"files" is not a list.',
   ]);
 });
+
+test.each([
+  ['dark', 'dark'],
+  ['blue', undefined],
+])('a ground of %s is read as %s', (ground, read) => {
+  expect(readConfig({ ground }, BASE).config.ground).toBe(read);
+});

@@ -42,6 +42,8 @@ export interface Config {
   /** How long the server may stay silent. */
   patienceMs: number;
   demo: boolean;
+  /** Undefined follows the theme. */
+  ground: 'light' | 'dark' | undefined;
   terrain: TerrainConfig | undefined;
   backgrounds: BackgroundConfig[];
 }
@@ -101,6 +103,7 @@ export function readConfig(json: unknown, base: string): { config: Config; probl
     wire: root['wire'] === 'json' ? 'json' : 'auto',
     patienceMs: clamp(numberOf(root['patience'], DEFAULT_PATIENCE_MS / 1000), 1, 86_400) * 1000,
     demo: root['demo'] !== false,
+    ground: root['ground'] === 'light' || root['ground'] === 'dark' ? root['ground'] : undefined,
     terrain: terrain && {
       type:
         terrain['type'] === 'terrarium' || terrain.url.includes('{z}')

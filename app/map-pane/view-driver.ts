@@ -112,7 +112,7 @@ export class ViewDriver {
     this.pipeline = new ViewPipeline(services, (progress) => this.onProgress(progress));
     scene.camera.pose = view.pose();
 
-    effect(() => scene.backdrop.setTheme(this.theme.current()));
+    effect(() => scene.backdrop.setGround(this.theme.ground()));
     effect(() => this.switchMode(view.mode()));
     effect(() => {
       const destination = view.destination();

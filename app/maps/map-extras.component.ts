@@ -3,11 +3,12 @@ import { FormsModule } from '@angular/forms';
 import { Select } from 'primeng/select';
 import { ToggleSwitch } from 'primeng/toggleswitch';
 import { VISIONS } from '../../core/analysis/colors/vision';
+import { Theme } from '../shell/theme';
 import { Views } from '../view/views';
 import { Backgrounds } from './backgrounds';
 import { VisionPreview } from './vision-preview';
 
-/** What lies over and under the maps: the tile grid, the preview of a colour vision, and the background. */
+/** What lies over and under the maps: the tile grid, a colour vision, the ground and the background. */
 @Component({
   selector: 'wb-map-extras',
   imports: [FormsModule, Select, ToggleSwitch],
@@ -18,6 +19,14 @@ import { VisionPreview } from './vision-preview';
         inputId="tile-grid"
         [ngModel]="view().showsGrid()"
         (ngModelChange)="view().showsGrid.set($event)"
+      />
+    </div>
+    <div class="row">
+      <label class="name" for="dark-ground">Dark ground</label>
+      <p-toggleswitch
+        inputId="dark-ground"
+        [ngModel]="theme.ground() === 'dark'"
+        (ngModelChange)="theme.chooseGround($event ? 'dark' : 'light')"
       />
     </div>
     <div class="row">
@@ -64,6 +73,7 @@ import { VisionPreview } from './vision-preview';
 export class MapExtrasComponent {
   protected readonly view = inject(Views).active;
   protected readonly backgrounds = inject(Backgrounds);
+  protected readonly theme = inject(Theme);
   protected readonly preview = inject(VisionPreview);
   protected readonly visions = VISIONS;
   protected readonly choices = [

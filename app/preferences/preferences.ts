@@ -7,13 +7,16 @@ export const TILE_BUDGET = { least: 16, usual: 512, most: 8192 };
 
 interface Values {
   theme: (typeof THEMES)[number];
+  /** Set once the user has chosen a ground apart from the theme. */
+  ground: 'light' | 'dark' | undefined;
   /** For each layer and level. */
   tileBudget: number;
 }
 
-function readValues({ theme, tileBudget }: Record<string, unknown>): Values {
+function readValues({ theme, ground, tileBudget }: Record<string, unknown>): Values {
   return {
     theme: THEMES.find((it) => it === theme) ?? 'system',
+    ground: ground === 'light' || ground === 'dark' ? ground : undefined,
     tileBudget: clamp(
       Math.round(Number(tileBudget)) || TILE_BUDGET.usual,
       TILE_BUDGET.least,

@@ -44,13 +44,13 @@ export class Backdrop {
       !this.isBlank || pass !== privates.Pass.GLOBE;
   }
 
-  setTheme(theme: 'light' | 'dark'): void {
-    const [ground, sky] = [COLORS[theme].ground, COLORS[theme].sky].map((it) =>
+  setGround(shade: 'light' | 'dark'): void {
+    const [ground, sky] = [COLORS[shade].ground, COLORS[shade].sky].map((it) =>
       Color.fromCssColorString(it),
     );
     this.colors = { ground, sky };
     this.scene.globe.baseColor = ground;
-    this.worldMap.brightness = theme === 'dark' ? 0.6 : 1;
+    this.worldMap.brightness = shade === 'dark' ? 0.6 : 1;
     this.scene.requestRender();
   }
 
