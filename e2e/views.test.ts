@@ -185,6 +185,21 @@ test('one layer shows at two levels, and the grid tells failed from empty tiles'
   await page.context().unrouteAll();
 });
 
+test('what is switched before the server has answered stays so', async () => {
+  let release;
+  const isReleased = new Promise((resolve) => (release = resolve));
+  await page.context().route('**/sources*', (route) => isReleased.then(() => route.continue()));
+  await page.goto(`${server.url}${START}&mode=3d`);
+  await page.getByRole('switch', { name: 'Tile grid' }).check();
+  await button('2D').click();
+  release();
+  await viewer.settle();
+  await page.context().unrouteAll();
+  await expect.poll(() => decodeURIComponent(page.url())).toContain('13,true,true]');
+  expect(page.url()).toContain('mode=2d');
+  expect(await viewer.idsAt(ROAD)).toEqual([ids.road]);
+});
+
 test('the ground can be dark in the light theme, and stays so', async () => {
   await visit(START);
   const toggle = page.getByRole('switch', { name: 'Dark ground' });

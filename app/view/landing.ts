@@ -5,7 +5,7 @@ import { Notices } from '../shell/notices';
 import { SheetStartup } from '../styles/sheet-startup';
 import { PageUrl } from './page-url';
 import { ShareLink } from './share-link';
-import type { PageSnapshot } from './url-state';
+import type { PageSnapshot, ViewSnapshot } from './url-state';
 import type { Destination } from './view-state';
 import { Views } from './views';
 
@@ -75,7 +75,7 @@ export class Landing {
 
   private land(asked: PageSnapshot): void {
     this.waiting.set(undefined);
-    this.pageUrl.restore(asked);
+    this.pageUrl.restore({ ...asked, views: asked.views.with(0, withoutDefaults(asked.views[0])) });
     const named = layersIn(asked);
     const missing = named.filter((key) => !this.catalog.layer(key));
     if (missing.length > 0) {
@@ -103,6 +103,15 @@ export class Landing {
     const first = onServer.find(({ layers }) => areaOf(layers)) ?? onServer.at(0);
     return [...(first ? [first] : []), ...maps.filter(({ source }) => source.kind === 'file')];
   }
+}
+
+/** The first view starts with these anyway, and the user may have switched them while it waited. */
+function withoutDefaults({ mode, showsGrid, ...rest }: ViewSnapshot): ViewSnapshot {
+  return {
+    ...rest,
+    mode: mode === '3d' ? undefined : mode,
+    showsGrid: showsGrid === true || undefined,
+  };
 }
 
 function layersIn({ views }: PageSnapshot): string[] {
