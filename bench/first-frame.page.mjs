@@ -17,7 +17,7 @@ import { styleTile } from '../app/workers/style-tile';
 import { loadSheet } from '../core/style/load-sheet';
 import { readTileJson } from '../core/tiles/json-reader';
 import { Tile } from '../core/tiles/tile';
-import { COLORS, roadTiles, VERTICES } from './workload.mjs';
+import { COLORS, roadTiles, STYLE_REQUEST, VERTICES } from './workload.mjs';
 
 const SHEET = `rules: [{width: 2, color-expression: "select(arr('${COLORS.join("', '")}'), frc)"}]`;
 
@@ -25,17 +25,13 @@ const SHEET = `rules: [{width: 2, color-expression: "select(arr('${COLORS.join("
 const TECHNIQUES = {
   weitblick(map, tiles) {
     const sheets = new Map([['bench', loadSheet(SHEET, 'bench')]]);
-    const request = {
-      mode: 'none',
-      sheets: [{ id: 'bench', options: {}, lod: 7 }],
-      space: { mode: '3d' },
-      neighbours: [],
-      knownShapes: [],
-    };
     const pictures = tiles.map((json) => {
       const document = readTileJson(new TextEncoder().encode(JSON.stringify(json)));
-      return styleTile(new Tile({ mapId: '', layerId: '', tileId: 0 }, document), sheets, request)
-        .picture;
+      return styleTile(
+        new Tile({ mapId: '', layerId: '', tileId: 0 }, document),
+        sheets,
+        STYLE_REQUEST,
+      ).picture;
     });
     return () =>
       pictures.forEach((picture, tileId) =>

@@ -3,16 +3,9 @@ import { loadSheet } from '../core/style/load-sheet';
 import { readTileJson } from '../core/tiles/json-reader';
 import { Tile } from '../core/tiles/tile';
 import { atMost, middleOf } from './rows.mjs';
-import { roadTiles } from './workload.mjs';
+import { roadTiles, STYLE_REQUEST } from './workload.mjs';
 
 const ROUNDS = 9;
-const REQUEST = {
-  mode: 'none',
-  sheets: [{ id: 'bench', options: {}, lod: 7 }],
-  space: { mode: '3d' },
-  neighbours: [],
-  knownShapes: [],
-};
 
 /** Reading and styling, where every name is a list of two to five values. */
 export function listRows() {
@@ -41,7 +34,7 @@ export function listRows() {
         styleTile(
           new Tile({ mapId: '', layerId: '', tileId }, readTileJson(line)),
           sheets,
-          REQUEST,
+          STYLE_REQUEST,
         );
         times[tileId].push(performance.now() - start);
       }

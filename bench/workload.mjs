@@ -31,6 +31,15 @@ export const SHEET = dump({
   ),
 });
 
+/** For styling a tile without a page, under a sheet with the id `bench`. */
+export const STYLE_REQUEST = {
+  mode: 'none',
+  sheets: [{ id: 'bench', options: {}, lod: 7 }],
+  space: { mode: '3d' },
+  neighbours: [],
+  knownShapes: [],
+};
+
 /** A small seeded generator, so that every run measures the same data. */
 function randomFrom(seed) {
   let state = seed;

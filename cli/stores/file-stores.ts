@@ -75,12 +75,12 @@ async function* readFile(file: string): AsyncGenerator<{ tile: Tile; size: numbe
   }
   if (isLineByLine) return;
   // This also finds the line and column of a mistake.
-  const tiles = readTileFile(readBytes(file), file);
+  const bytes = readBytes(file);
+  const tiles = readTileFile(bytes, file);
   for (const tile of tiles.slice(count))
     yield {
       tile,
-      size:
-        tiles.length === 1 ? unpackFile(readBytes(file)).length : Buffer.byteLength(tile.toJson()),
+      size: tiles.length === 1 ? unpackFile(bytes).length : Buffer.byteLength(tile.toJson()),
     };
 }
 

@@ -2,13 +2,12 @@ import { RunawayError, TileAllowance } from '../simfil/budget';
 import { SimfilError } from '../simfil/error';
 import { Expression } from '../simfil/expression';
 import { isTruthy } from '../simfil/values';
-import { FeatureScope } from '../draw/scopes';
+import { FeatureScope, NO_OPTIONS } from '../draw/scopes';
 import { sheetDialect } from '../style/expressions';
 import type { Tile } from '../tiles/tile';
 import { literalText } from './paths';
 
 const DIALECT = sheetDialect([], false);
-const NO_OPTIONS = new Map<string, never>();
 
 /** The features of one tile that pass a filter. */
 export interface TileHits {

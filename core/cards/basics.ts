@@ -39,7 +39,7 @@ function translation({ subject, host }: Use, key: string): string {
   const byLanguage = new Map(
     value instanceof NodeRef
       ? membersOf(value)
-      : tagsOf(subject).flatMap(([name, text]) =>
+      : subject.tags.flatMap(([name, text]) =>
           name.startsWith(`${key}:`) ? [[name.slice(key.length + 1), text] as const] : [],
         ),
   );
@@ -47,10 +47,6 @@ function translation({ subject, host }: Use, key: string): string {
   const usual =
     value instanceof NodeRef ? byLanguage.get(bestLanguage(offered, ['en']) ?? offered[0]) : value;
   return byLanguage.get(bestLanguage(offered, host.languages) ?? '') ?? usual ?? '';
-}
-
-function tagsOf({ properties }: Subject): [string, string][] {
-  return properties.document.isObject(properties.node) ? membersOf(properties) : [];
 }
 
 function pairsOf(datum: Datum | undefined): [string, string][] {
@@ -89,7 +85,7 @@ export const BASICS: Components = {
       text: itemsOf(translation(use, 'name')).map(textOf).join(' • ') || use.subject.id,
     },
   ],
-  all_tags: ({ subject }) => tableNodes(tagsOf(subject)),
+  all_tags: ({ subject }) => tableNodes(subject.tags),
   tags: (use) => tableNodes(pairsOf(use.field('key'))),
   translated: (use) => textNodes(translation(use, use.text('key'))),
   braced: (use) => textNodes(`{${use.text('text')}}`),

@@ -6,7 +6,7 @@ import { centreOf, longitudeStep } from '../tiles/bounds';
 import { metresPerDegree } from '../tiles/earth';
 import { type Shape, verticesOf } from '../tiles/shapes';
 import { boundsOf, soundShapesOf } from './bounds';
-import { type Components, itemsOf, membersOf, Subject, textOf, type Use } from './context';
+import { type Components, itemsOf, Subject, textOf, type Use } from './context';
 import type { CardNode, MapPath } from './view';
 
 const MAX_BARS = 8;
@@ -45,13 +45,11 @@ async function statistics({ subject, host, ...use }: Use): Promise<CardNode[]> {
     return new Set(values).size > 1 && new Set(values).size <= values.length / 2;
   };
   const named = valuesOfList(use.text('keys'));
-  const own = subject.properties.document.isObject(subject.properties.node)
-    ? membersOf(subject.properties)
-    : [];
+
   const keys =
     named.length > 0
       ? named
-      : own
+      : subject.tags
           .map(([key]) => key)
           .filter(sorts)
           .slice(0, USUAL_CHARTS);

@@ -85,6 +85,11 @@ export class Subject implements CardFeature {
     return new NodeRef(document, document.member(features[this.feature], Name.properties));
   }
 
+  get tags(): [name: string, text: string][] {
+    const { properties } = this;
+    return properties.document.isObject(properties.node) ? membersOf(properties) : [];
+  }
+
   field(name: string): Datum | undefined {
     const { item, tile } = this;
     if (item !== undefined && name === 'value') return item;

@@ -1,11 +1,11 @@
 import { messageOf } from '../common/problem';
-import { FeatureScope } from '../draw/scopes';
+import { FeatureScope, optionsById } from '../draw/scopes';
 import { isTruthy } from '../simfil/values';
 import type { ComponentName } from '../style/fields/card-components';
 import type { Card } from '../style/fields/card-fields';
 import type { Part, Template } from '../style/fields/template';
 import { type OptionValues, optionValues, type Sheet } from '../style/sheet';
-import { BASICS } from './basics';
+import { BASICS, textNodes } from './basics';
 import { bestLanguage, type Components, Subject, textOf, type Use } from './context';
 import type { CardFeature, CardHost, CardNode } from './view';
 
@@ -55,7 +55,7 @@ export class CardRenderer {
   private fits({ type, filter }: Card, { tile, feature }: Subject): boolean {
     if (type && !type.matches(tile.typeOf(feature))) return false;
     const constants = optionValues(this.sheet, this.options);
-    const options = new Map(this.sheet.options.map(({ id }, index) => [id, constants[index]]));
+    const options = optionsById(this.sheet, constants);
     return (
       !filter ||
       filter.first(new FeatureScope(tile, feature, options), constants, isTruthy) !== null
@@ -96,10 +96,8 @@ export class CardRenderer {
       }
       case 'refused':
         return [{ kind: 'note', text: part.message }];
-      default: {
-        const text = this.plain([part], subject);
-        return text === '' ? [] : [{ kind: 'text', text }];
-      }
+      default:
+        return textNodes(this.plain([part], subject));
     }
   }
 

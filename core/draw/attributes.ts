@@ -8,7 +8,7 @@ import { AttributeScope, type FeatureScope } from './scopes';
 import type { Target } from './target';
 import { shapesOfValidity, validitiesOf } from './validity';
 
-function matchesNames({ attribute: wanted }: Rule, { name, layer }: Attribute): boolean {
+export function matchesNames({ attribute: wanted }: Rule, { name, layer }: Attribute): boolean {
   return (wanted.type?.matches(name) ?? true) && (wanted.layerType?.matches(layer) ?? true);
 }
 

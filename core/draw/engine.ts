@@ -15,7 +15,7 @@ import { Painter, type Stroke } from './painter';
 import { ProblemLog } from './problem-log';
 import { RelationDrawer } from './relations';
 import { drawsShape, type FeatureInTile, type Run } from './run';
-import { FeatureScope, type OptionsById } from './scopes';
+import { FeatureScope, type OptionsById, optionsById } from './scopes';
 import type { Target } from './target';
 
 /** One run of one sheet over one tile. */
@@ -56,7 +56,7 @@ class TileRun implements Run {
     const constants = optionValues(sheet, pass.options ?? {});
     this.mode = mode;
     this.faults = new Faults(sheet.file, constants, pass.log ?? new ProblemLog(), pass.observer);
-    this.options = new Map(sheet.options.map(({ id }, index) => [id, constants[index]]));
+    this.options = optionsById(sheet, constants);
     this.observer = pass.observer;
     this.evaluator = new Evaluator(constants, new TileAllowance(pass.tile.document), pass.observer);
     this.chooser = new Chooser(this.evaluator, pass.observer);

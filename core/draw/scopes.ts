@@ -1,9 +1,17 @@
 import { Scope, type Value } from '../simfil/values';
+import type { SheetSummary } from '../style/sheet';
 import type { Shape } from '../tiles/shapes';
 import type { Attribute, Tile } from '../tiles/tile';
 
 /** The values of a sheet's options, by id. */
 export type OptionsById = ReadonlyMap<string, Value>;
+
+export const NO_OPTIONS: OptionsById = new Map();
+
+/** @param values In the order of the sheet's options. */
+export function optionsById({ options }: SheetSummary, values: readonly Value[]): OptionsById {
+  return new Map(options.map(({ id }, index) => [id, values[index]]));
+}
 
 /** The root of a sheet's expressions. Options are extra fields of it. */
 export abstract class RuleScope extends Scope {

@@ -1,3 +1,4 @@
+import { countWhile } from '../common/collections';
 import { spend } from './budget';
 import { type Document, Kind, NO_NODE } from './document';
 import type { Field } from './field';
@@ -69,14 +70,7 @@ export const descendants: Program = {
 };
 
 function firstAtOrAbove(sorted: Int32Array, value: number): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return countWhile(sorted, (it) => it < value);
 }
 
 /** `**.a.b`, through the document's index of `a`. */

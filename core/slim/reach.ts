@@ -1,4 +1,5 @@
 import { getOrCreate } from '../common/collections';
+import { matchesNames } from '../draw/attributes';
 import type { FeatureScope } from '../draw/scopes';
 import { drawsShape } from '../draw/run';
 import { budget, RunawayError, TileAllowance } from '../simfil/budget';
@@ -30,9 +31,7 @@ function compileMayPass(syntax: Syntax, { dialect }: SheetExpression): Test {
   const compile = (part: Syntax): Test => {
     if (!mayReadOption(part, options)) {
       const { each } = new Compiler(dialect).compile(part);
-      return (feature) => {
-        return !each(feature, [], (value) => !isTruthy(value));
-      };
+      return (feature) => !each(feature, [], (value) => !isTruthy(value));
     }
     if (part.type !== 'and' && part.type !== 'or') return () => true;
     const [left, right] = [compile(part.left), compile(part.right)];
@@ -85,17 +84,12 @@ export class Reach {
 
 function hasSomethingFor(rule: Rule, feature: FeatureScope): boolean {
   const { tile, index } = feature;
-  const { attribute, relation, aspect } = rule;
+  const { relation, aspect } = rule;
   if (aspect === 'feature')
     return feature.shapes.some((shape) => drawsShape(rule, shape, shape.name));
   if (aspect === 'relation')
     return tile.relationsOf(index).some(({ name }) => relation.type?.matches(name) ?? true);
-  return tile
-    .attributesOf(index)
-    .some(
-      ({ name, layer }) =>
-        (attribute.type?.matches(name) ?? true) && (attribute.layerType?.matches(layer) ?? true),
-    );
+  return tile.attributesOf(index).some((attribute) => matchesNames(rule, attribute));
 }
 
 /** A feature on which an expression fails, or whose geometry is faulty, stays. */

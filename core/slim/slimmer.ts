@@ -1,5 +1,5 @@
 import { getOrCreate } from '../common/collections';
-import { FeatureScope } from '../draw/scopes';
+import { FeatureScope, NO_OPTIONS } from '../draw/scopes';
 import { validitiesOf } from '../draw/validity';
 import { mayApply } from '../style/applicable';
 import type { Rule } from '../style/rule';
@@ -12,7 +12,6 @@ import { Reach } from './reach';
 import { ReadFields } from './read-fields';
 import { simplifyFeature } from './simplify';
 
-const NO_OPTIONS = new Map<string, never>();
 /** The members through which a validity or a sequence of attribute points names a feature. */
 const REFERENCE_KEYS = ['featureId', 'from', 'to'];
 

@@ -1,9 +1,10 @@
+import { clamp } from '../common/math';
 import type { Vector } from '../tiles/earth';
 
 function distanceToSegment(point: Vector, from: Vector, to: Vector): number {
   const [x, y, z] = [to[0] - from[0], to[1] - from[1], to[2] - from[2]];
   const [u, v, w] = [point[0] - from[0], point[1] - from[1], point[2] - from[2]];
-  const share = Math.max(0, Math.min(1, (u * x + v * y + w * z) / (x * x + y * y + z * z) || 0));
+  const share = clamp((u * x + v * y + w * z) / (x * x + y * y + z * z) || 0, 0, 1);
   return Math.hypot(u - share * x, v - share * y, w - share * z);
 }
 

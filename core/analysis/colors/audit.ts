@@ -5,7 +5,7 @@ import { alphaOf, blend, type Color, toCss, withOpacity } from '../../style/colo
 import type { Swatch, SwatchKind } from './swatches';
 import { deltaE, fromLab, seenWith, type Vision, VISIONS } from './vision';
 
-/** That of the viewer's light theme. */
+/** The viewer's light ground. */
 export const GROUND_COLOR = 0xe9e8e3ff;
 export const USUAL_MIN_DELTA_E = 5.5;
 /** Pairs grow with the square of this. */

@@ -4,10 +4,10 @@ import { drawTile } from '../../draw/engine';
 import { type Color, toChannels, withOpacity } from '../../style/color';
 import { mayApply } from '../../style/applicable';
 import type { Rule } from '../../style/rule';
-import { ruleTitle, withAncestors } from '../../style/rule-tree';
+import { withAncestors } from '../../style/rule-tree';
 import type { OptionValues, Sheet } from '../../style/sheet';
 import type { Tile } from '../../tiles/tile';
-import { SWATCH_KINDS, type Swatch, type SwatchKind } from './swatches';
+import { originOf, SWATCH_KINDS, type Swatch, type SwatchKind } from './swatches';
 
 /** For each rule and kind. A linear scale can give thousands. */
 const MAX_COLORS = 256;
@@ -58,12 +58,7 @@ export class DrawnColors {
         const own = written.filter((it) => it.rule === rule && it.kind === kind);
         if (kind === 'label')
           return own.filter(({ behind }) => rule.label ?? colors.has(behind ?? 0));
-        const origin = {
-          kind,
-          rule,
-          title: ruleTitle(rule, ancestors),
-          lodRange: (ancestors.at(0) ?? rule).lodRange,
-        };
+        const origin = { ...originOf(rule, ancestors), kind };
         const swatches = [...colors].map((color): Swatch => {
           const gapTo = (it: Swatch): number =>
             gapBetween(withOpacity(it.color, it.opacity), color);

@@ -131,17 +131,20 @@ function textsOf(rule: Rule): Pick<Swatch, 'color' | 'opacity' | 'behind'>[] {
   ];
 }
 
+export function originOf(
+  rule: Rule,
+  ancestors: Rule[],
+): Pick<Swatch, 'rule' | 'title' | 'lodRange'> {
+  return { rule, title: ruleTitle(rule, ancestors), lodRange: (ancestors.at(0) ?? rule).lodRange };
+}
+
 /** All colours that a sheet spells out: in fields, scales, expressions and options. */
 export function swatchesOf(sheet: Sheet, given: OptionValues = {}): Swatch[] {
   const values = optionValues(sheet, given);
   const options = new Map(sheet.options.map(({ id }, index) => [id.toLowerCase(), values[index]]));
   const leaves = withAncestors(sheet.rules).filter(({ rule }) => !rule.branch);
   return leaves.flatMap(({ rule, ancestors }) => {
-    const origin = {
-      rule,
-      title: ruleTitle(rule, ancestors),
-      lodRange: (ancestors.at(0) ?? rule).lodRange,
-    };
+    const origin = originOf(rule, ancestors);
     const swatches = [
       ...kindsOf(rule, ancestors).flatMap((kind) =>
         paintsOf(rule, options).map((paint): Swatch => ({ ...origin, ...paint, kind })),
