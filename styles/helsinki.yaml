@@ -253,7 +253,7 @@ rules:
     label-text-expression: name
     label-font: italic 12px sans-serif
     label-color: '#3d6b35'
-    label-max-width: 8
+    label-max-width: 11
     label-collision-priority: 8
     translucency-by-distance: [3000, 1, 3100, 0]
 
@@ -320,6 +320,20 @@ rules:
     label-font: bold 9px sans-serif
     label-style: FILL
     label-collision-priority: 12
+
+  - title: Mixed cuisines
+    use: name
+    type: Place
+    filter: showPlaces and count(list(cuisine)) > 1
+    geometry: point
+    lod-range: [6, 7]
+    width: 0
+    label-text-expression: replace(cuisine, '_', ' ')
+    label-list-separator: ' • '
+    label-font: italic 11px sans-serif
+    label-color: '#8f2a5d'
+    label-max-width: 16
+    label-collision-priority: 5
 
   - title: Connections of the selection
     type: Road

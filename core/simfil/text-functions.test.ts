@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { valuesOfList } from '../common/value-list';
 import { drawsOf, feature, tileOf } from '../testing';
 import { readJson } from '../tiles/json-reader';
+import { readTileFile } from '../tiles/tile-file';
 import { Expression } from './expression';
 import { NodeRef } from './values';
 
@@ -54,4 +56,10 @@ test('any values come back from their list', () => {
     expect(valuesOfList(values.map((it) => it.replaceAll(';', ';;')).join(' ; '))).toEqual(values);
   });
   fc.assert(property, { seed: 14, numRuns: 500 });
+});
+
+test('the demo shows labels with several values', () => {
+  const tiles = readTileFile(readFileSync('demo/helsinki.jsonl.gz'), 'demo');
+  const draws = drawsOf(readFileSync('styles/helsinki.yaml', 'utf8'), tiles);
+  expect(draws.map(({ text }) => text)).toContain('bagel • tea • sandwich • coffee shop');
 });
